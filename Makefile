@@ -1,0 +1,60 @@
+# Every target does its own set-up: system tools, a virtual environment, and the build.
+PYTHON ?= python3
+VENV := $(CURDIR)/.venv
+BUILD := build/dev
+export PYTHON
+RUN := env PATH="$(VENV)/bin:$$PATH"
+
+.PHONY: help build system demo test lint format benchmark clean
+
+help:
+	@echo "make demo [FILE=a.mtx]  show pysvd beside SciPy"
+	@echo "make test [ARGS=...]    run the tests"
+	@echo "make build              build into .venv, as an editable install"
+	@echo "make lint, make format  check or tidy the sources"
+	@echo "make benchmark [ARGS=...]  time pysvd beside SciPy, NumPy and MKL"
+
+system:
+	@sh tools/setup.sh
+
+.venv/tools-installed: requirements-dev.txt | system
+	@echo "Installing into .venv:" $$(grep -o '^[a-z][a-z-]*' requirements-dev.txt)
+	@test -x .venv/bin/pip || $(PYTHON) -m venv .venv
+	@$(RUN) python -m pip install --quiet -r requirements-dev.txt
+	@touch $@
+
+$(BUILD)/installed: .venv/tools-installed pyproject.toml
+	@echo "Building pysvd, which takes a few minutes"
+	@$(RUN) python -m pip install --quiet --no-build-isolation --no-deps --editable . \
+		-Cbuild-dir=$(BUILD)
+	@touch $@
+
+build: $(BUILD)/installed
+	@$(RUN) ninja --quiet -C $(BUILD)
+
+demo: build
+	@$(RUN) python examples/demo.py $(if $(FILE),"$(FILE)")
+
+test: build
+	$(RUN) python -m pytest $(ARGS)
+
+# Fortitude reads the Fortran as rendered, and the compiler's warnings need no optimisation.
+lint: .venv/tools-installed
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+	@test -d build/lint || $(RUN) meson setup build/lint -Dstrict=true -Doptimization=0 >/dev/null
+	$(RUN) ninja --quiet -C build/lint
+	$(RUN) fortitude check --no-respect-gitignore fortran $$(find build/lint/fortran -name '*.f90')
+
+format: .venv/tools-installed
+	$(RUN) ruff check --fix-only .
+	$(RUN) ruff format .
+	$(RUN) fortitude check --fix-only fortran
+
+benchmark: build
+	@$(RUN) python -m pip install --quiet mkl || echo "MKL does not install here, and is left out"
+	$(RUN) env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE python benchmarks/speed.py $(ARGS)
+
+clean:
+	rm -rf build dist .venv

@@ -1,0 +1,60 @@
+numpy_paths = run_command(
+  py, '-c', 'import numpy, numpy.f2py; print(numpy.get_include()); print(numpy.f2py.get_include())',
+  check: true,
+).stdout().strip().split('\n')
+
+# Copied, because meson accepts no source from a virtual environment inside the project.
+fortranobject = custom_target(
+  output: 'fortranobject.c',
+  command: [
+    py, '-c', 'import shutil, sys; shutil.copyfile(*sys.argv[1:])',
+    numpy_paths[1] / 'fortranobject.c', '@OUTPUT@',
+  ],
+)
+signatures = custom_target(
+  input: 'signatures.fypp',
+  output: '_core.pyf',
+  command: [fypp, '--no-folding', '@INPUT@', '@OUTPUT@'],
+)
+wrappers = custom_target(
+  input: signatures,
+  output: '_coremodule.c',
+  command: [py, '-m', 'numpy.f2py', '@INPUT@', '--quiet', '--build-dir', '@OUTDIR@'],
+)
+
+sources = files('exchange.f90', 'forwarders.c')
+foreach name : ['bindings']
+  foreach p : every
+    sources += custom_target(
+      input: name + '.fypp',
+      output: f'@name@_@p@.f90',
+      command: [render, f'-DPRECISION="@p@"', '@INPUT@', '@OUTPUT@'],
+      depend_files: [includes, 'call_arguments.inc'],
+    )
+  endforeach
+endforeach
+bindings = static_library(
+  'bindings',
+  sources,
+  fortran_args: fortran_flags,
+  c_args: c_flags,
+  link_with: [core, support],
+  dependencies: openmp,
+  pic: true,
+)
+
+link_flags = []
+if host_machine.system() == 'linux'
+  link_flags += '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
+endif
+py.extension_module(
+  '_core',
+  [wrappers, fortranobject],
+  c_args: ['-I' + numpy_paths[0], '-I' + numpy_paths[1]],
+  link_with: bindings,
+  link_args: link_flags,
+  link_language: 'fortran',
+  dependencies: openmp,
+  install: true,
+  subdir: 'pysvd',
+)

@@ -1,0 +1,15 @@
+!> The kinds of number in use.
+module pysvd_kinds
+    use, intrinsic :: iso_c_binding, only: c_double, c_float, c_int64_t
+    implicit none (type, external)
+    private
+    public :: sp, dp, wide, long
+
+    integer, parameter :: sp = c_float
+    integer, parameter :: dp = c_double
+    !> Holds the square or the cube of any double without overflow or underflow.
+    integer, parameter :: wide = selected_real_kind(p=18, r=4000)
+    !> For counts of entries, operations and rotations, which pass 2**31.
+    integer, parameter :: long = c_int64_t
+
+end module pysvd_kinds

@@ -1,0 +1,38 @@
+!> Every threshold that changes speed but not meaning. Tests lower them, so that small matrices
+!> take the blocked and threaded paths.
+module pysvd_tuning
+    implicit none (type, external)
+    private
+    public :: tuning, vector_bytes, strip_vectors, wave_sweeps, sturm_lanes
+
+    !> By instruction set (baseline, x86-64-v3, x86-64-v4): the width of a vector register.
+    integer, parameter :: vector_bytes(0:2) = [16, 32, 64]
+    !> The register window of the rotation kernel is this many vectors high ...
+    integer, parameter :: strip_vectors = 3
+    !> ... and this many sweeps deep.
+    integer, parameter :: wave_sweeps(0:2) = [3, 3, 4]
+    !> Sturm counts that run side by side, enough to hide the latency of a division.
+    integer, parameter :: sturm_lanes = 32
+
+    type :: tuning
+        !> Instruction set of the kernels, an index into the tables above.
+        integer :: isa = 0
+        !> Multiply-adds that one thread must get for a parallel region to pay.
+        integer :: work_per_thread = 20000
+        !> Columns in a panel of the bidiagonalisation.
+        integer :: panel_width = 16
+        !> Entries of the remaining matrix from which reductions work in panels.
+        integer :: blocked_from = 6400
+        !> Reflectors that are applied as one block.
+        integer :: reflector_block = 64
+        !> Number of reflectors from which they are applied in blocks.
+        integer :: block_reflectors_from = 32
+        !> A matrix is tall, and reduced by QR first, from this many rows per 100 columns.
+        integer :: tall_percent = 160
+        !> Entries in a chunk of rows that tall QR factors within one core's cache.
+        integer :: chunk_entries = 100000
+        !> Full-length sweeps that are recorded before the vectors are updated.
+        integer :: recorded_sweeps = 96
+    end type tuning
+
+end module pysvd_tuning

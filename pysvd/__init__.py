@@ -1,0 +1,27 @@
+"""An accurate and fast singular value decomposition, with the interface of ``scipy.linalg``."""
+
+from importlib.util import find_spec as _find_spec
+
+if _find_spec("pysvd._core") is None:
+    raise ImportError(
+        f"pysvd was imported from the source folder {__path__[0]}, which has no compiled core. "
+        "Run `make build` in the checkout and use `.venv/bin/python`, or run `pip install .` and "
+        "start Python from another folder."
+    )
+
+from ._bidiagonal import bidiagonal_svd, bidiagonalize
+from ._config import __version__, show_config
+from ._result import BidiagonalSweep, SVDInfo, SVDResult
+from ._svd import svd, svdvals
+
+__all__ = [
+    "BidiagonalSweep",
+    "SVDInfo",
+    "SVDResult",
+    "__version__",
+    "bidiagonal_svd",
+    "bidiagonalize",
+    "show_config",
+    "svd",
+    "svdvals",
+]

@@ -1,0 +1,93 @@
+"""The objects that the SVD functions return."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from ._report import Report
+
+
+class BidiagonalSweep(NamedTuple):
+    """One sweep of bidiagonal QR iteration."""
+
+    first: int
+    """The first row of the block that was swept, counted from 0."""
+    last: int
+    """Its last row."""
+    direction: str
+    """``"down"`` or ``"up"``."""
+    shift: float
+    """0.0 for a zero-shift sweep."""
+    trailing: float
+    """Afterwards, the magnitude of the off-diagonal entry at the end of the chase."""
+    off_norm: float
+    """Afterwards, the Frobenius norm of the whole off-diagonal."""
+
+
+_SWEEP_RECORDS: dict[str, Callable[[list[float]], tuple[Any, ...]]] = {
+    "gesvd": lambda x: BidiagonalSweep(int(x[0]), int(x[1]), "down" if x[2] > 0 else "up", *x[3:6]),
+}
+
+
+@dataclass(frozen=True)
+class SVDInfo:
+    """How a decomposition was computed. For a batch, the counts are totals.
+
+    Attributes
+    ----------
+    driver : str
+        The method that ran, by its ``lapack_driver`` name where it has one. If the matrices of
+        a batch took different methods, their names are joined by ``+``.
+    sweeps : int
+        Sweeps of that method.
+    rotations : int
+        Plane rotations; for bidiagonal QR, passes of a sweep's inner loop, of two rotations each.
+    history : tuple
+        With ``trace=True``, a record for each sweep.
+    """
+
+    driver: str
+    sweeps: int = 0
+    rotations: int = 0
+    history: tuple[Any, ...] = field(default=(), repr=False)
+
+
+class _Factors(NamedTuple):
+    U: Any
+    S: NDArray[Any]
+    Vh: Any
+
+
+class SVDResult(_Factors):
+    """The tuple ``(U, S, Vh)``, whose attribute ``info`` is an `SVDInfo`.
+
+    A factor that was not asked for is ``None``.
+    """
+
+    _report: Report | None = None
+
+    @cached_property
+    def info(self) -> SVDInfo:
+        # Built on demand, since it would take as long as a small SVD.
+        report = self._report
+        if report is None:
+            return SVDInfo("none")
+        history = tuple(_SWEEP_RECORDS[method](figures) for method, figures in report.history)
+        return SVDInfo(report.driver, report.sweeps, report.rotations, history)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SVDResult, tuple(self), {"info": self.info}
+
+
+def make_result(u: Any, s: NDArray[Any], vh: Any, report: Report | None) -> SVDResult:
+    result = tuple.__new__(SVDResult, (u, s, vh))
+    result._report = report
+    return result
+
+
+# Pickles name only what is public, so that they outlive any rearrangement of the package.
+for _class in (BidiagonalSweep, SVDInfo, SVDResult):
+    _class.__module__ = "pysvd"

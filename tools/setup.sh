@@ -1,0 +1,48 @@
+#!/bin/sh
+# Provides the system tools that the build needs: installs them where apt-get can, and otherwise
+# says what is missing and how to get it.
+set -eu
+python=${PYTHON:-python3}
+packages=""
+
+lacks() { ! command -v "$1" >/dev/null 2>&1; }
+need() { packages="$packages $1"; }
+
+if lacks "${FC:-gfortran}"; then need gfortran; fi
+if lacks "${CC:-cc}"; then need gcc; fi
+if lacks "$python"; then
+    need "python3 python3-venv python3-dev"
+else
+    "$python" -c 'import sys; sys.exit(sys.version_info < (3, 10))' || {
+        echo "pysvd needs Python 3.10 or later. Name one with: make PYTHON=python3.12" >&2
+        exit 1
+    }
+    "$python" -c 'import ensurepip, venv' 2>/dev/null || need python3-venv
+    headers=$("$python" -c 'import sysconfig; print(sysconfig.get_path("include"))')
+    [ -f "$headers/Python.h" ] || need python3-dev
+fi
+[ -n "$packages" ] || exit 0
+
+if lacks apt-get; then
+    cat >&2 <<END
+pysvd cannot be built yet. Missing, by their Debian names:$packages
+  Fedora, RHEL:  sudo dnf install gcc-gfortran python3-devel
+  Arch:          sudo pacman -S gcc-fortran python
+  macOS:         brew install gcc python, then set CC to Homebrew's gcc
+  conda:         conda install -c conda-forge compilers python
+END
+    exit 1
+fi
+
+as_root=""
+if [ "$(id -u)" != 0 ]; then
+    if lacks sudo; then
+        echo "pysvd cannot be built yet. As root, run: apt-get install$packages" >&2
+        exit 1
+    fi
+    as_root=sudo
+fi
+echo "Installing with apt-get:$packages"
+$as_root apt-get update -qq
+# shellcheck disable=SC2086
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $packages
