@@ -1,0 +1,91 @@
+"""Generated test matrices."""
+
+import numpy as np
+
+
+def gaussian(rng, shape, dtype=np.float64):
+    a = rng.standard_normal(shape)
+    if np.dtype(dtype).kind == "c":
+        a = a + 1j * rng.standard_normal(shape)
+    return a.astype(dtype)
+
+
+def unitary(rng, m, n, dtype=np.float64):
+    return np.linalg.qr(gaussian(rng, (m, n), np.result_type(dtype, np.float64)))[0]
+
+
+def with_values(rng, shape, values, dtype=np.float64):
+    u, v = (unitary(rng, length, len(values), dtype) for length in shape)
+    return (u * values @ v.conj().T).astype(dtype)
+
+
+def bidiagonal(d, e, lower=False):
+    return np.diag(d) + np.diag(e, -1 if lower else 1)
+
+
+def awkward(rng, shape, dtype):
+    """Named matrices of the kinds that break an SVD."""
+    m, n = shape
+    k, info = min(shape), np.finfo(dtype)
+    decades = info.maxexp // 4
+
+    def plain():
+        return gaussian(rng, shape, dtype)
+
+    def weights(length):
+        return (10.0 ** rng.uniform(-decades / 2, decades / 2, length)).astype(info.dtype)
+
+    kinds = {
+        "gaussian": plain(),
+        "zero": np.zeros(shape),
+        "ones": np.ones(shape),
+        "half rank": with_values(rng, shape, np.ones((k + 1) // 2), dtype),
+        "clustered": with_values(rng, shape, 1 + info.eps * rng.integers(0, 4, k), dtype),
+        "decaying": with_values(rng, shape, np.logspace(0, -20, k), dtype),
+        "huge": plain() * (info.max / (8 * (m + n))),
+        "tiny": plain() * (info.tiny * 64),
+        "graded rows": plain() * weights(m)[:, None],
+        "graded columns": plain() * weights(n),
+        "graded twice": plain() * weights(m)[:, None] * weights(n),
+        "sparse": plain() * (rng.random(shape) < 0.15),
+        "triangular": np.triu(plain()),
+        "upper bidiagonal": np.triu(np.tril(plain(), 1)),
+        "lower bidiagonal": np.tril(np.triu(plain(), -1)),
+    }
+    return {name: a.astype(dtype) for name, a in kinds.items()}
+
+
+def demmel_kahan_classes(rng):
+    """The twelve classes of bidiagonals (d, e) in section 7 of Demmel and Kahan."""
+    ratios = [ratio ** -np.arange(10.0) for ratio in (1e10, 1e5, 1e2, 10)]
+    graded = [(d, d[:-1]) for d in ratios + [np.repeat(d, 2) for d in ratios]]
+
+    def turned(matrices):
+        return [(d[::-1], e[::-1]) for d, e in matrices]
+
+    def abutted(upper, lower):
+        pairs = zip(upper, lower, strict=True)
+        return [(np.r_[d, f], np.r_[e, d[-1], g]) for (d, e), (f, g) in pairs]
+
+    def scattered(decades):
+        entries = (rng.random((10, 39)) - 0.5) * 10.0 ** -rng.integers(0, decades + 1, (10, 39))
+        return [(row[::2], row[1::2]) for row in entries]
+
+    crossed = [(d, e[::-1]) for d, e in graded]
+    small = 10.0 ** -np.arange(2, 17, 2)
+    dense = 10.0 ** (-0.1 * np.arange(41))
+    return {
+        1: graded,
+        2: turned(graded),
+        3: abutted(turned(graded), graded),
+        4: abutted(graded, turned(graded)),
+        5: crossed,
+        6: turned(crossed),
+        7: [(np.full(10, x), np.ones(9)) for x in small]
+        + [(np.full(20, x), np.r_[np.ones(9), 1e-15 * x, np.ones(9)]) for x in small],
+        8: scattered(15),
+        9: scattered(10),
+        10: scattered(5),
+        11: scattered(0),
+        12: [(dense, dense[1:])],
+    }

@@ -1,0 +1,30 @@
+"""The public matrices, which are kept in a folder `shared` beside the checkout."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scipy.io
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+
+def each_file(pattern):
+    """Parametrises `path` over the matching files, or skips the test if there are none."""
+    absent = pytest.mark.skip(reason=f"the public data ({pattern}) is not in ../shared/data")
+    paths = [pytest.param(path, id=path.stem) for path in sorted(DATA.glob(pattern))]
+    return pytest.mark.parametrize("path", paths or [pytest.param(None, marks=absent)])
+
+
+def reference_values(path):
+    return np.loadtxt(path.with_suffix(".sv"), ndmin=1)
+
+
+def read_bidiagonal(path):
+    fields = path.read_text().replace("D", "E").split()
+    table = np.array(fields[1 : 1 + 3 * int(fields[0])], float).reshape(-1, 3)
+    return table[:, 1], table[:-1, 2]
+
+
+def read_dense(path):
+    return scipy.io.mmread(path).toarray()
