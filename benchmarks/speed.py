@@ -1,0 +1,78 @@
+"""Times pysvd beside its peers, and prints how many times as fast it is."""
+
+import argparse
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+import peers
+import scipy.linalg
+from numpy.typing import DTypeLike, NDArray
+from timing import Call, best_times, duration
+
+import pysvd
+
+# What is timed, and the calls: pysvd's first, then its peers'.
+Case = tuple[str, dict[str, Call]]
+GROUPS: dict[str, Callable[[], Iterator[Case]]] = {}
+
+
+def group(cases: Callable[[], Iterator[Case]]) -> Callable[[], Iterator[Case]]:
+    GROUPS[cases.__name__] = cases
+    return cases
+
+
+def gaussian(*shape: int, dtype: DTypeLike = np.float64) -> NDArray[Any]:
+    parts = np.random.default_rng(0).standard_normal((2, *shape))
+    return (parts[0] + 1j * parts[1] if np.dtype(dtype).kind == "c" else parts[0]).astype(dtype)
+
+
+def dense(a: NDArray[Any], vectors: bool = True, driver: str = "auto") -> dict[str, Call]:
+    theirs = "gesdd" if driver == "auto" else driver
+    calls: dict[str, Call] = {
+        "pysvd": partial(pysvd.svd, a, False, vectors, lapack_driver=driver),
+        "SciPy": partial(scipy.linalg.svd, a, False, vectors, lapack_driver=theirs),
+    }
+    if theirs == "gesdd":
+        calls["NumPy"] = partial(np.linalg.svd, a, False, vectors)
+    if peers.mkl() and min(a.shape) >= 100:
+        calls["MKL"] = partial(peers.mkl_svd, a, theirs, vectors)
+    return calls
+
+
+@group
+def qr() -> Iterator[Case]:
+    yield "`gesvd`, 1000×1000, vectors", dense(gaussian(1000, 1000), driver="gesvd")
+    _, d, e, _ = pysvd.bidiagonalize(gaussian(2000, 2000))
+    calls = {"pysvd": partial(pysvd.bidiagonal_svd, d, e), "dbdsqr": partial(peers.dbdsqr, d, e)}
+    yield "`bidiagonal_svd`, n = 2000, vectors", dict(calls)
+
+
+@group
+def large() -> Iterator[Case]:
+    for n in (1000, 2000):
+        yield f"{n}×{n}, vectors", dense(gaussian(n, n))
+    yield "2000×2000, values", dense(gaussian(2000, 2000), vectors=False)
+    yield "100000×100, thin", dense(gaussian(100_000, 100))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; all by default")
+    parser.add_argument("--rounds", type=int, default=5, help="turns that each library takes")
+    options = parser.parse_args()
+    if unknown := set(options.groups) - set(GROUPS):
+        parser.error(f"no such group: {', '.join(sorted(unknown))}")
+    pysvd.show_config()
+    print("\n| Work | pysvd | Speed-up over |\n|---|---|---|")
+    for name in options.groups or GROUPS:
+        for work, calls in GROUPS[name]():
+            times = best_times(calls, options.rounds)
+            ours = times.pop("pysvd")
+            ratios = ", ".join(f"{peer} {time / ours:.2f}×" for peer, time in times.items())
+            print(f"| {work} | {duration(ours)} | {ratios} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

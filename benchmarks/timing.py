@@ -1,0 +1,42 @@
+"""Timing several libraries in one run, in turns, so that their ratios mean something."""
+
+import time
+from collections.abc import Callable, Mapping
+
+Call = Callable[[], object]
+
+# Idle BLAS and OpenMP threads spin for up to 0.2 s, and would slow whoever is timed next.
+PAUSE = 0.25
+SHORTEST_SAMPLE = 0.1
+
+
+def seconds_per_call(call: Call) -> float:
+    """The best of as many batches of calls as fit the shortest sample."""
+    best, calls, spent = float("inf"), 1, 0.0
+    while spent < SHORTEST_SAMPLE:
+        start = time.perf_counter()
+        for _ in range(calls):
+            call()
+        elapsed = time.perf_counter() - start
+        best, spent = min(best, elapsed / calls), spent + elapsed
+        if elapsed < SHORTEST_SAMPLE / 20:
+            calls *= 2
+    return best
+
+
+def best_times(calls: Mapping[str, Call], rounds: int) -> dict[str, float]:
+    """Each call's best time over the rounds. One that takes over 5 s is timed once."""
+    best = dict.fromkeys(calls, float("inf"))
+    for turn in range(rounds):
+        for name, call in calls.items():
+            if turn == 0 or best[name] < 5:
+                time.sleep(PAUSE)
+                best[name] = min(best[name], seconds_per_call(call))
+    return best
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("s", 1.0), ("ms", 1e-3)):
+        if seconds >= size:
+            return f"{seconds / size:.3g} {unit}"
+    return f"{seconds / 1e-6:.3g} µs"
