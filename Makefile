@@ -56,5 +56,7 @@ benchmark: build
 	@$(RUN) python -m pip install --quiet mkl || echo "MKL does not install here, and is left out"
 	$(RUN) env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE python benchmarks/speed.py $(ARGS)
 
+-include tools/lib.mk
+
 clean:
 	rm -rf build dist .venv

@@ -82,6 +82,9 @@ templates = {
   'drivers/input': every,
   'drivers/signs': every,
 }
+binding_templates = {'python/bindings': every}
+subdir('triangular')
+subdir('extended')
 
 render = [
   fypp, '--line-length=120', '-I', meson.current_source_dir() / 'support',

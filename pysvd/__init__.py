@@ -9,8 +9,11 @@ if _find_spec("pysvd._core") is None:
         "start Python from another folder."
     )
 
+from . import _everyday, _rank_revealing
 from ._bidiagonal import bidiagonal_svd, bidiagonalize
 from ._config import __version__, show_config
+from ._everyday import *  # noqa: F403
+from ._rank_revealing import *  # noqa: F403
 from ._result import BidiagonalSweep, SVDInfo, SVDResult
 from ._svd import svd, svdvals
 
@@ -25,3 +28,4 @@ __all__ = [
     "svd",
     "svdvals",
 ]
+__all__ += _everyday.__all__ + _rank_revealing.__all__

@@ -14,6 +14,7 @@ fortranobject = custom_target(
 signatures = custom_target(
   input: 'signatures.fypp',
   output: '_core.pyf',
+  depend_files: ['extended_signatures.inc', 'triangular_signatures.inc'],
   command: [fypp, '--no-folding', '@INPUT@', '@OUTPUT@'],
 )
 wrappers = custom_target(
@@ -23,11 +24,11 @@ wrappers = custom_target(
 )
 
 sources = files('exchange.f90', 'forwarders.c')
-foreach name : ['bindings']
-  foreach p : every
+foreach name, precisions : binding_templates
+  foreach p : precisions
     sources += custom_target(
-      input: name + '.fypp',
-      output: f'@name@_@p@.f90',
+      input: '..' / name + '.fypp',
+      output: name.split('/')[1] + f'_@p@.f90',
       command: [render, f'-DPRECISION="@p@"', '@INPUT@', '@OUTPUT@'],
       depend_files: [includes, 'call_arguments.inc'],
     )

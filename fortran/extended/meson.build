@@ -1,0 +1,1 @@
+# Arithmetic in more than the working precision.

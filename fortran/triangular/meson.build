@@ -1,0 +1,1 @@
+# Triangular QR iteration and the rank-revealing factorisations.

@@ -1,0 +1,3 @@
+"""The public names of what is built on the SVD."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The public names of the rank-revealing factorisations."""
+
+__all__: list[str] = []
