@@ -45,14 +45,19 @@ every = ['s', 'd', 'c', 'z']
 real = ['s', 'd']
 kernel_templates = {
   'fused_products': every,
+  'inner_product': every,
   'measure_entries': every,
+  'mix_pair': every,
+  'reflect_and_measure': every,
   'reflect_columns': every,
   'reflect_rows': every,
+  'rotate_pair': every,
   'rotate_strip': real,
   'sturm_counts': ['d'],
 }
 templates = {
   'support/blas': every,
+  'support/permute': every,
   'support/scaling': every,
   'support/sorting': real,
   'support/storage': every,
@@ -60,6 +65,7 @@ templates = {
   'reduce/bidiagonal_panel': every,
   'reduce/bidiagonalize': every,
   'reduce/householder': every,
+  'reduce/pivoted_qr': every,
   'reduce/qr': every,
   'reduce/reflector_blocks': every,
   'reduce/tall_qr': every,
@@ -69,6 +75,7 @@ templates = {
   'bidiagonal/bisection': real,
   'bidiagonal/convergence': real,
   'bidiagonal/qr_iteration': real,
+  'bidiagonal/reduced_svd': every,
   'bidiagonal/rotated_vectors': real,
   'bidiagonal/rotation': real,
   'bidiagonal/solver': real,
@@ -76,10 +83,18 @@ templates = {
   'bidiagonal/sweeps': real,
   'bidiagonal/two_by_two': real,
 
+  'jacobi/kogbetliantz': every,
+  'jacobi/one_sided': every,
+  'jacobi/preconditioned': every,
+  'jacobi/scaled_columns': every,
+
+  'drivers/automatic': every,
   'drivers/batch': every,
   'drivers/bidiagonal_input': every,
+  'drivers/bounds': every,
   'drivers/dense': every,
   'drivers/input': every,
+  'drivers/methods': every,
   'drivers/signs': every,
 }
 binding_templates = {'python/bindings': every}

@@ -9,16 +9,18 @@ if _find_spec("pysvd._core") is None:
         "start Python from another folder."
     )
 
-from . import _everyday, _rank_revealing
+from . import _everyday, _methods, _rank_revealing, _sweeps
 from ._bidiagonal import bidiagonal_svd, bidiagonalize
+from ._bounds import svdvals_with_bounds
 from ._config import __version__, show_config
 from ._everyday import *  # noqa: F403
+from ._methods import *  # noqa: F403
 from ._rank_revealing import *  # noqa: F403
-from ._result import BidiagonalSweep, SVDInfo, SVDResult
+from ._result import SVDInfo, SVDResult
 from ._svd import svd, svdvals
+from ._sweeps import *  # noqa: F403
 
 __all__ = [
-    "BidiagonalSweep",
     "SVDInfo",
     "SVDResult",
     "__version__",
@@ -27,5 +29,6 @@ __all__ = [
     "show_config",
     "svd",
     "svdvals",
+    "svdvals_with_bounds",
 ]
-__all__ += _everyday.__all__ + _rank_revealing.__all__
+__all__ += _everyday.__all__ + _methods.__all__ + _sweeps.__all__ + _rank_revealing.__all__

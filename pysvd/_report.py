@@ -6,13 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._request import METHODS
+from ._sweeps import WHAT_REMAINS
 
 REPORT_LENGTH = 8
 _NOT_FINITE, _NO_CONVERGENCE, _OUT_OF_MEMORY = 1, 2, 3
-
-_WHAT_REMAINS = {
-    "gesvd": "{:.0f} off-diagonal entries of the bidiagonal are still not negligible",
-}
 
 
 class Report:
@@ -60,7 +57,7 @@ def raise_failure(report: Report, batch: tuple[int, ...]) -> NoReturn:
     if status == _NOT_FINITE:
         raise ValueError(f"array must not contain infs or NaNs{where}")
     if status == _NO_CONVERGENCE:
-        left = _WHAT_REMAINS.get(report.driver, "the remaining error measure is {:.3g}")
+        left = WHAT_REMAINS.get(report.driver, "the remaining error measure is {:.3g}")
         raise np.linalg.LinAlgError(
             f"SVD did not converge{where}: after {report.sweeps} sweeps of {report.driver}, "
             + left.format(remaining)

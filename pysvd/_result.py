@@ -1,6 +1,5 @@
 """The objects that the SVD functions return."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -8,28 +7,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 from ._report import Report
-
-
-class BidiagonalSweep(NamedTuple):
-    """One sweep of bidiagonal QR iteration."""
-
-    first: int
-    """The first row of the block that was swept, counted from 0."""
-    last: int
-    """Its last row."""
-    direction: str
-    """``"down"`` or ``"up"``."""
-    shift: float
-    """0.0 for a zero-shift sweep."""
-    trailing: float
-    """Afterwards, the magnitude of the off-diagonal entry at the end of the chase."""
-    off_norm: float
-    """Afterwards, the Frobenius norm of the whole off-diagonal."""
-
-
-_SWEEP_RECORDS: dict[str, Callable[[list[float]], tuple[Any, ...]]] = {
-    "gesvd": lambda x: BidiagonalSweep(int(x[0]), int(x[1]), "down" if x[2] > 0 else "up", *x[3:6]),
-}
+from ._sweeps import RECORDS
 
 
 @dataclass(frozen=True)
@@ -75,7 +53,7 @@ class SVDResult(_Factors):
         report = self._report
         if report is None:
             return SVDInfo("none")
-        history = tuple(_SWEEP_RECORDS[method](figures) for method, figures in report.history)
+        history = tuple(RECORDS[method](figures) for method, figures in report.history)
         return SVDInfo(report.driver, report.sweeps, report.rotations, history)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -89,5 +67,5 @@ def make_result(u: Any, s: NDArray[Any], vh: Any, report: Report | None) -> SVDR
 
 
 # Pickles name only what is public, so that they outlive any rearrangement of the package.
-for _class in (BidiagonalSweep, SVDInfo, SVDResult):
+for _class in (SVDInfo, SVDResult):
     _class.__module__ = "pysvd"

@@ -6,9 +6,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import as_matrices
 from ._dense import factor
+from ._methods import DRIVERS
 from ._request import METHODS, Request, choice, sides, with_subset
 
-_DRIVERS = {name: Request(method=METHODS.index(name)) for name in ("auto", "gesdd", "gesvd")}
+_DRIVERS = {name: Request(method=METHODS.index(name)) for name in DRIVERS}
 
 
 def svd(
@@ -38,7 +39,10 @@ def svd(
     check_finite : bool
         Has no effect: the check is part of a scan that is needed anyway.
     lapack_driver : str
-        The method: ``"auto"``, ``"gesdd"`` or ``"gesvd"``.
+        ``"auto"`` is as fast as it can be without losing small singular values to bad scaling.
+        The others name a method: ``"gesdd"`` (divide and conquer), ``"gesvd"`` (bidiagonal QR),
+        ``"gesvdq"`` (pivoted QR, then bidiagonal QR), ``"gesvj"`` (one-sided Jacobi), ``"gejsv"``
+        (preconditioned Jacobi), ``"kogbetliantz"`` and ``"triangular_qr"``.
     hermitian : bool
         Accepted for callers of NumPy. The whole matrix is read all the same.
     subset_by_index : (int, int), optional

@@ -16,6 +16,8 @@ SMALL_BLOCKS = {
     "block_reflectors_from": 3,
     "chunk_entries": 1,
     "recorded_sweeps": 5,
+    "jacobi_block": 2,
+    "fast_start_from": 4,
 }
 
 

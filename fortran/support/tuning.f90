@@ -33,6 +33,10 @@ module pysvd_tuning
         integer :: chunk_entries = 100000
         !> Full-length sweeps that are recorded before the vectors are updated.
         integer :: recorded_sweeps = 96
+        !> Columns in a block of one-sided Jacobi. Two blocks should fit a core's cache.
+        integer :: jacobi_block = 32
+        !> Columns from which Jacobi is started from the vectors of a fast SVD.
+        integer :: fast_start_from = 24
     end type tuning
 
 end module pysvd_tuning

@@ -1,0 +1,111 @@
+"""The dense methods, each with its own options."""
+
+from numpy.typing import ArrayLike
+
+from ._arrays import as_matrices
+from ._dense import factor
+from ._request import iteration_request, sides
+from ._result import SVDResult
+
+__all__ = ["jacobi_svd", "kogbetliantz_svd"]
+
+DRIVERS = ("auto", "gesdd", "gesvd", "gesvdq", "gesvj", "gejsv", "kogbetliantz")
+
+
+def jacobi_svd(
+    a: ArrayLike,
+    *,
+    precondition: bool = True,
+    compute_uv: bool = True,
+    tol: float | None = None,
+    max_sweeps: int | None = None,
+    trace: bool = False,
+) -> SVDResult:
+    """The thin SVD by one-sided Jacobi, whose accuracy does not depend on how `a` is scaled.
+
+    Parameters
+    ----------
+    a : (..., m, n) array_like
+    precondition : bool
+        Whether to start with pivoted QR and a fast SVD (``"gejsv"``), or to rotate the columns of
+        `a` as they are (``"gesvj"``), which is slower, and less accurate if rows are badly scaled.
+    compute_uv : bool
+        If false, `U` and `Vh` are ``None``.
+    tol : float, optional
+        Two columns count as orthogonal when their cosine is at most this. The default, and the
+        least that is used, is ``sqrt(max(length, 16)) * eps / 2``. A larger one leaves one of the
+        factors only that near to orthonormal.
+    max_sweeps : int, optional
+        By default ``60 + min(m, n)``.
+    trace : bool
+        Keeps a `JacobiSweep` for each sweep in ``info.history``.
+
+    Returns
+    -------
+    SVDResult
+
+    Raises
+    ------
+    numpy.linalg.LinAlgError
+        If the sweeps run out.
+
+    Examples
+    --------
+    >>> import pysvd
+    >>> S = pysvd.jacobi_svd([[1e-30, 1.0], [2e-30, 1.0]]).S
+    >>> print(f"{S[0] * S[1]:.12g}")
+    1e-30
+    """
+    request = iteration_request("gejsv" if precondition else "gesvj", tol, max_sweeps, trace)
+    return factor(as_matrices(a), request, *sides(compute_uv), full=False)
+
+
+def kogbetliantz_svd(
+    a: ArrayLike,
+    *,
+    triangular: bool = True,
+    group_clusters: bool = True,
+    compute_uv: bool = True,
+    tol: float | None = None,
+    max_sweeps: int | None = None,
+    trace: bool = False,
+) -> SVDResult:
+    """The thin SVD by Kogbetliantz's two-sided rotations.
+
+    Parameters
+    ----------
+    a : (..., m, n) array_like
+    triangular : bool
+        Whether to work on a triangular factor. A matrix that is not square is reduced by QR in
+        any case.
+    group_clusters : bool
+        Whether to keep the diagonal sorted. In triangular form, that keeps convergence quadratic
+        when singular values are close together.
+    compute_uv : bool
+        If false, `U` and `Vh` are ``None``.
+    tol : float, optional
+        An entry is negligible when it is at most this times the geometric mean of the diagonal
+        entries in its row and column. The default, and the least that is used, is ``eps``.
+    max_sweeps : int, optional
+        By default ``60 + min(m, n)``.
+    trace : bool
+        Keeps a `KogbetliantzSweep` for each sweep in ``info.history``.
+
+    Returns
+    -------
+    SVDResult
+
+    Raises
+    ------
+    numpy.linalg.LinAlgError
+        If the sweeps run out.
+
+    Examples
+    --------
+    >>> import pysvd
+    >>> pysvd.kogbetliantz_svd([[3.0, 0.0], [4.0, 5.0]]).S ** 2
+    array([45.,  5.])
+    """
+    request = iteration_request("kogbetliantz", tol, max_sweeps, trace)
+    request = request._replace(triangular=bool(triangular), group_clusters=bool(group_clusters))
+    return factor(as_matrices(a), request, *sides(compute_uv), full=False)
