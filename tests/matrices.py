@@ -89,3 +89,21 @@ def demmel_kahan_classes(rng):
         11: scattered(0),
         12: [(dense, dense[1:])],
     }
+
+
+def scaled_gaussian(rng, shape, kind, decades, dtype=np.float64):
+    """A Gaussian matrix of condition below 1000, scaled in no order by up to 10**decades."""
+    while np.linalg.cond(a := gaussian(rng, shape, np.result_type(dtype, float))) >= 1000:
+        pass
+    if kind in ("rows", "both"):
+        a *= 10 ** rng.uniform(0, decades, (shape[0], 1))
+    if kind in ("columns", "both"):
+        a *= 10 ** rng.uniform(-decades, 0, shape[1])
+    if kind == "heavy rows":
+        a[rng.choice(shape[0], min(3, shape[0]), replace=False)] *= 10**decades
+    return a.astype(dtype)
+
+
+def kahan(n, theta=1.2):
+    upper = np.eye(n) - np.cos(theta) * np.triu(np.ones((n, n)), 1)
+    return np.sin(theta) ** np.arange(n)[:, None] * upper
