@@ -46,6 +46,8 @@ real = ['s', 'd']
 kernel_templates = {
   'fused_products': every,
   'inner_product': every,
+  'jacobi_lanes': every,
+  'loewner_weights': ['d'],
   'measure_entries': every,
   'mix_pair': every,
   'reflect_and_measure': every,
@@ -53,6 +55,8 @@ kernel_templates = {
   'reflect_rows': every,
   'rotate_pair': every,
   'rotate_strip': real,
+  'secular_sums': ['d'],
+  'secular_vector': real,
   'sturm_counts': ['d'],
 }
 templates = {
@@ -62,8 +66,10 @@ templates = {
   'support/sorting': real,
   'support/storage': every,
 
+  'reduce/band': every,
   'reduce/bidiagonal_panel': every,
   'reduce/bidiagonalize': every,
+  'reduce/bulge_chase': every,
   'reduce/householder': every,
   'reduce/pivoted_qr': every,
   'reduce/qr': every,
@@ -74,10 +80,15 @@ templates = {
   'bidiagonal/bidiagonal_update': every,
   'bidiagonal/bisection': real,
   'bidiagonal/convergence': real,
+  'bidiagonal/divide_conquer': real,
+  'bidiagonal/dqds': ['d'],
+  'bidiagonal/fold': every,
+  'bidiagonal/merge': real,
   'bidiagonal/qr_iteration': real,
   'bidiagonal/reduced_svd': every,
   'bidiagonal/rotated_vectors': real,
   'bidiagonal/rotation': real,
+  'bidiagonal/secular': ['d'],
   'bidiagonal/solver': real,
   'bidiagonal/sturm': ['d'],
   'bidiagonal/sweeps': real,
@@ -94,6 +105,7 @@ templates = {
   'drivers/bounds': every,
   'drivers/dense': every,
   'drivers/input': every,
+  'drivers/lanes': every,
   'drivers/methods': every,
   'drivers/signs': every,
 }

@@ -21,7 +21,13 @@ from ._runtime import NOTHING, routines, run
 
 _BIDIAGONAL_SVD = routines("bidiagonal_svd")
 _BIDIAGONALIZE = routines("bidiagonalize")
-_METHODS = {"auto": "auto", "qr": "gesvd", "bisection": "bisection"}
+_METHODS = {
+    "auto": "auto",
+    "qr": "gesvd",
+    "dqds": "dqds",
+    "divide_conquer": "gesdd",
+    "bisection": "bisection",
+}
 
 
 def bidiagonal_svd(
@@ -48,8 +54,12 @@ def bidiagonal_svd(
         The diagonal, real or complex.
     e : (n - 1,) array_like
         The superdiagonal, or the subdiagonal if `lower` is true.
-    method : {"auto", "qr", "bisection"}
-        Demmel and Kahan's QR iteration, or bisection. The vectors come from QR iteration.
+    method : {"auto", "qr", "dqds", "divide_conquer", "bisection"}
+        ``"auto"`` is Demmel and Kahan's QR iteration, or dqds for values alone if no other
+        keyword speaks of sweeps. dqds and bisection find values only, so with vectors QR iteration
+        runs too, and without them dqds stands in for divide and conquer. The vectors of divide and
+        conquer are accurate only beside the norm. QR iteration takes over where dqds or divide and
+        conquer cannot go on; ``info.driver`` tells what ran.
     absolute : bool
         Makes `tol` relative to the norm of the matrix, and not to each singular value.
     shift : {"auto", "zero"}

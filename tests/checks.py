@@ -17,6 +17,9 @@ SMALL_BLOCKS = {
     "chunk_entries": 1,
     "recorded_sweeps": 5,
     "jacobi_block": 2,
+    "leaf_order": 2,
+    "two_stages_from": 5,
+    "band_width": 3,
     "fast_start_from": 4,
 }
 

@@ -3,7 +3,7 @@
 module pysvd_tuning
     implicit none (type, external)
     private
-    public :: tuning, vector_bytes, strip_vectors, wave_sweeps, sturm_lanes
+    public :: tuning, vector_bytes, strip_vectors, wave_sweeps, sturm_lanes, batch_lanes
 
     !> By instruction set (baseline, x86-64-v3, x86-64-v4): the width of a vector register.
     integer, parameter :: vector_bytes(0:2) = [16, 32, 64]
@@ -13,6 +13,8 @@ module pysvd_tuning
     integer, parameter :: wave_sweeps(0:2) = [3, 3, 4]
     !> Sturm counts that run side by side, enough to hide the latency of a division.
     integer, parameter :: sturm_lanes = 32
+    !> Small matrices of a batch that are factored side by side.
+    integer, parameter :: batch_lanes = 16
 
     type :: tuning
         !> Instruction set of the kernels, an index into the tables above.
@@ -37,6 +39,14 @@ module pysvd_tuning
         integer :: jacobi_block = 32
         !> Columns from which Jacobi is started from the vectors of a fast SVD.
         integer :: fast_start_from = 24
+        !> The largest block that divide and conquer leaves to QR iteration.
+        integer :: leaf_order = 16
+        !> Steps allowed for a root of the secular equation, after which QR iteration takes over.
+        integer :: secular_steps = 200
+        !> Columns from which values alone are found in two stages, through a band of this width.
+        integer :: two_stages_from = 1200, band_width = 32
+        !> The most columns of matrices that are factored across the vector lanes.
+        integer :: lanes_up_to = 16
     end type tuning
 
 end module pysvd_tuning
