@@ -1,0 +1,1 @@
+"""The functions of SciPy and NumPy that are built on the SVD."""

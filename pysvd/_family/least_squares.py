@@ -1,0 +1,156 @@
+"""Linear least squares."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _core
+from .._arrays import as_buffer, as_matrices, as_numbers, check_size
+from .._request import Request
+from .._runtime import run
+from .._svd import svd, svdvals
+from .common import (
+    Array,
+    adjoint,
+    in_common_type,
+    require_finite,
+    times_power_of_two,
+    tolerance,
+    unit_columns,
+)
+
+_SOLVE_AUGMENTED = {"d": _core.least_squares_d, "D": _core.least_squares_z}
+
+
+def lstsq(
+    a: ArrayLike,
+    b: ArrayLike,
+    cond: float | None = None,
+    overwrite_a: bool = False,
+    overwrite_b: bool = False,
+    check_finite: bool = True,
+    lapack_driver: str | None = None,
+    *,
+    equilibrate: bool = False,
+    refine: bool = True,
+) -> tuple[Array, Any, Any, Any]:
+    """The shortest x that minimises the norm of ``b - a @ x``.
+
+    At full rank, x and its residual are refined with sums in twice the working precision. The
+    result is then the exact solution, rounded, unless `a` is nearly singular even with its
+    columns scaled to norm 1.
+
+    Parameters
+    ----------
+    a : (..., m, n) array_like
+    b : (m,) or (..., m, k) array_like
+    cond : float, optional
+        Singular values up to ``cond * S[0]`` count as zero. By default, or if negative, eps.
+    overwrite_a, overwrite_b, check_finite : bool
+        Have no effect. The input is never changed, and NaN and Inf are always refused.
+    lapack_driver : {"gelsd", "gelss", "gelsy"}, optional
+        All run the same method. As in SciPy, ``"gelsy"`` returns no `residues` and no `s`.
+    equilibrate : bool
+        Judges the rank with each column scaled to norm 1, so that it does not depend on their
+        units. If many x then fit equally well, the shortest in those scaled units is returned.
+    refine : bool
+        If false, skips the refinement, which takes most of the time for many right-hand sides.
+
+    Returns
+    -------
+    x : (..., n) or (..., n, k) ndarray
+    residues : (...) or (..., k) ndarray
+        The squared norms of the residuals if m > n and the rank is n, and otherwise empty. If
+        only some matrices of a batch have that rank, the others get NaN.
+    rank : int or (...) ndarray
+    s : (..., min(m, n)) ndarray or None
+        The singular values of `a` as it was given.
+
+    Examples
+    --------
+    >>> import pysvd
+    >>> x, residues, rank, s = pysvd.lstsq([[1, 0], [1, 1], [1, 2]], [0, 3, 3])
+    >>> x, float(residues), rank
+    (array([0.5, 1.5]), 1.5, 2)
+    """
+    if lapack_driver not in (None, "gelsd", "gelss", "gelsy"):
+        raise ValueError(
+            f"lapack_driver must be one of 'gelsd', 'gelss', 'gelsy', not {lapack_driver!r}"
+        )
+    a, b = in_common_type(as_matrices(a), as_numbers(b, "b"))
+    is_vector, (m, n) = b.ndim == 1, a.shape[-2:]
+    if b.ndim == 0 or b.shape[0 if is_vector else -2] != m:
+        raise ValueError(f"a and b must have the same number of rows, not {a.shape} and {b.shape}")
+    require_finite(b)
+    cutoff = tolerance("cond", cond, -1).item()
+    if cutoff < 0:
+        cutoff = float(np.finfo(a.dtype).eps)
+
+    columns = b[:, np.newaxis] if is_vector else b
+    x, residues, rank, s = _solve_each(a, columns, cutoff, bool(equilibrate), bool(refine))
+    if is_vector:
+        x, residues = x[..., 0], residues[..., 0]
+    if m <= n or lapack_driver == "gelsy" or (rank.size and (rank < n).all()):
+        residues = np.empty((*rank.shape, 0), s.dtype)
+    values = None if lapack_driver == "gelsy" else s
+    return x, residues[()], rank if rank.ndim else int(rank), values
+
+
+def _solve_each(
+    a: Array, b: Array, cutoff: float, equilibrate: bool, refine: bool
+) -> tuple[Array, Array, Array, Array]:
+    """Solutions, squared residuals, ranks and singular values, over the broadcast batch."""
+    batch = np.broadcast_shapes(a.shape[:-2], b.shape[:-2])
+    (m, n), k = a.shape[-2:], b.shape[-1]
+    check_size("b or x", max(m, n), k)
+    x, residues = np.empty((*batch, n, k), a.dtype), np.empty((*batch, k), a.real.dtype)
+    double = np.result_type(a, np.float64)
+    a, b = a.astype(double, copy=False), b.astype(double, copy=False)
+
+    s = judged = svdvals(a)
+    if equilibrate:
+        judged = svdvals(unit_columns(a)[0])
+    elif np.isinf(s).any():
+        judged = svdvals(a * 2.0**-32)  # The norm overflowed, but only ratios matter.
+    rank = np.broadcast_to(np.count_nonzero(judged > cutoff * judged[..., :1], axis=-1), batch)
+
+    a, b = np.broadcast_to(a, (*batch, m, n)), np.broadcast_to(b, (*batch, m, k))
+    with np.errstate(over="ignore", under="ignore"):
+        for i in np.ndindex(batch):
+            solve = _solve_in_scaled_units if equilibrate and rank[i] < n else _solve
+            x[i], residual = solve(a[i], b[i], int(rank[i]), refine)
+            residues[i] = (abs(residual) ** 2).sum(axis=0) if rank[i] == n else np.nan
+        s = np.broadcast_to(s, (*batch, min(m, n))).astype(residues.dtype)
+    return x, residues, rank.copy(), s
+
+
+def _solve_in_scaled_units(a: Array, b: Array, rank: int, refine: bool) -> tuple[Array, Array]:
+    scaled, fraction, exponent = unit_columns(a)
+    x, residual = _solve(scaled, b, rank, refine)
+    return times_power_of_two(x / fraction.T, -exponent.T), residual
+
+
+def _solve(a: Array, b: Array, rank: int, refine: bool) -> tuple[Array, Array]:
+    """The solution and its residual."""
+    if rank == min(a.shape) and a.size and b.size:
+        x, residual = _solve_at_full_rank(a, b, refine)
+        if np.isfinite(x).all():
+            return x, residual
+    u, s, vh = svd(a, full_matrices=False)
+    u, s, vh = u[:, :rank], s[:rank, np.newaxis], vh[:rank]
+    coordinates = adjoint(u) @ b
+    return adjoint(vh) @ (coordinates / np.where(s > 0, s, np.inf)), b - u @ coordinates
+
+
+def _solve_at_full_rank(a: Array, b: Array, refine: bool) -> tuple[Array, Array]:
+    """By the augmented system of fortran/extended/least_squares.fypp, with vectors as rows."""
+    wide, char = a.shape[0] < a.shape[1], a.dtype.char
+    tall = adjoint(a) if wide else a
+    (m, n), k = tall.shape, b.shape[1]
+    r, x = np.zeros((k, m), char), np.zeros((k, n), char)
+    (x if wide else r)[...] = b.T
+    buffer, transposed, _ = as_buffer(tall, char)
+    arguments = (m, n, k, transposed, wide, refine, buffer, r, x)
+    run(_SOLVE_AUGMENTED[char], arguments, Request(), m * n * (n + 16 * k))
+    return (r.T, np.zeros_like(b)) if wide else (x.T, r.T)

@@ -1,0 +1,122 @@
+"""Ranges, null spaces and the angles between subspaces."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import as_matrices
+from .._svd import svd, svdvals
+from .common import Array, adjoint, in_common_type, rounding_level, tolerance
+
+
+def orth(A: ArrayLike, rcond: float | None = None) -> Array:
+    """An orthonormal basis of the range of a matrix.
+
+    Parameters
+    ----------
+    A : (..., m, n) array_like
+        A matrix, or a batch of matrices of one rank.
+    rcond : float, optional
+        Singular values up to ``rcond * S[0]`` count as zero. By default ``eps * max(m, n)``.
+
+    Returns
+    -------
+    (..., m, rank) ndarray
+
+    Examples
+    --------
+    >>> import pysvd
+    >>> pysvd.orth([[3.0, 6.0], [4.0, 8.0]])
+    array([[0.6],
+           [0.8]])
+    """
+    a = as_matrices(A, "A")
+    u, s, _ = svd(a, full_matrices=False, compute_uv="left")
+    basis: Array = u[..., : _common_rank(a, s, rcond)]
+    return basis
+
+
+def null_space(
+    A: ArrayLike,
+    rcond: float | None = None,
+    *,
+    overwrite_a: bool = False,
+    check_finite: bool = True,
+    lapack_driver: str = "gesdd",
+) -> Array:
+    """An orthonormal basis of the null space of a matrix.
+
+    Parameters
+    ----------
+    A : (..., m, n) array_like
+        A matrix, or a batch of matrices of one rank.
+    rcond : float, optional
+        Singular values up to ``rcond * S[0]`` count as zero. By default ``eps * max(m, n)``.
+    overwrite_a, check_finite : bool
+        Have no effect.
+    lapack_driver : str
+        As in `svd`. Pass ``"auto"`` with an `rcond` below eps.
+
+    Returns
+    -------
+    (..., n, n - rank) ndarray
+
+    Examples
+    --------
+    >>> import pysvd
+    >>> pysvd.null_space([[3.0, 4.0]]) ** 2
+    array([[0.64],
+           [0.36]])
+    """
+    a = as_matrices(A, "A")
+    _, s, vh = svd(a, compute_uv="right", lapack_driver=lapack_driver)
+    return adjoint(vh[..., _common_rank(a, s, rcond) :, :])
+
+
+def _common_rank(a: Array, s: Array, rcond: float | None) -> int:
+    if np.isinf(s).any():
+        s = svdvals(a * 2.0**-32)  # The norm overflowed, but only ratios matter.
+    cutoff = tolerance("rcond", rcond, rounding_level(a.shape, s)) * s[..., :1]
+    ranks = np.unique(np.count_nonzero(s > cutoff, axis=-1))
+    if ranks.size > 1:
+        raise ValueError(
+            f"the matrices of the batch have ranks from {ranks[0]} to {ranks[-1]}, so their "
+            "results differ in shape: pass them one at a time"
+        )
+    return int(ranks[0]) if ranks.size else s.shape[-1]
+
+
+def subspace_angles(A: ArrayLike, B: ArrayLike) -> Array:
+    """The principal angles between the ranges of two matrices.
+
+    Each angle is found from both its sine and its cosine, so those near 0 and those near a right
+    angle are accurate together.
+
+    Parameters
+    ----------
+    A : (..., m, n) array_like
+    B : (..., m, k) array_like
+
+    Returns
+    -------
+    (..., r) ndarray
+        Radians, descending, as many as the smaller of the two ranks.
+
+    Examples
+    --------
+    >>> import numpy as np, pysvd
+    >>> angles = np.array([1.2, 1e-10])
+    >>> turned = np.vstack([np.diag(np.cos(angles)), np.diag(np.sin(angles))])
+    >>> pysvd.subspace_angles(np.eye(4, 2), turned)
+    array([1.2e+00, 1.0e-10])
+    """
+    a, b = in_common_type(as_matrices(A, "A"), as_matrices(B, "B"))
+    if a.shape[-2] != b.shape[-2]:
+        raise ValueError(
+            f"A and B must have the same number of rows, not {a.shape[-2]} and {b.shape[-2]}"
+        )
+    smaller, larger = sorted((orth(b), orth(a)), key=lambda basis: basis.shape[-1])
+    projection = adjoint(larger) @ smaller
+    cosines = svdvals(projection)[..., ::-1]
+    sines = svdvals(smaller - larger @ projection)
+    angles: Array = np.arctan2(sines, cosines)
+    return angles

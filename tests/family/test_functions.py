@@ -1,0 +1,93 @@
+import inspect
+
+import numpy as np
+import pytest
+import scipy.linalg
+from matrices import gaussian, unitary
+
+import pysvd
+
+OF_ONE = ["orth", "null_space", "pinv", "polar"]
+OF_TWO = ["subspace_angles", "orthogonal_procrustes", "lstsq"]
+
+
+def peer(name):
+    return getattr(np.linalg if name in ("cond", "matrix_rank") else scipy.linalg, name)
+
+
+def call(function, name, a):
+    result = function(a, a) if name in OF_TWO else function(a)
+    return result if isinstance(result, tuple | list) else (result,)
+
+
+@pytest.mark.parametrize("name", [*OF_ONE, *OF_TWO, "diagsvd", "cond", "matrix_rank"])
+def test_the_signature_extends_the_peers(name):
+    ours, theirs = (
+        [(p.name, p.kind, p.default) for p in inspect.signature(function).parameters.values()]
+        for function in (getattr(pysvd, name), peer(name))
+    )
+    assert ours[: len(theirs)] == theirs
+
+
+@pytest.mark.parametrize("name", [*OF_ONE, *OF_TWO, "matrix_rank"])
+@pytest.mark.parametrize("shape", [(5, 3), (3, 5), (0, 3), (3, 0), (2, 4, 3)])
+@pytest.mark.parametrize("given", "fdFDl")
+def test_shapes_and_types_are_the_peers(name, shape, given, rng):
+    a = (100 * gaussian(rng, shape)).astype(given)
+    for ours, theirs in zip(
+        call(getattr(pysvd, name), name, a), call(peer(name), name, a), strict=True
+    ):
+        assert np.shape(ours) == np.shape(theirs)
+        if a.size and np.size(ours):
+            assert np.asarray(ours).dtype == np.asarray(theirs).dtype
+
+
+@pytest.mark.parametrize("name", [*OF_ONE, *OF_TWO, "cond", "matrix_rank"])
+@pytest.mark.parametrize("bad", [np.nan, np.inf])
+def test_what_is_not_finite_is_refused(name, bad):
+    with pytest.raises(ValueError, match="infs or NaNs"):
+        call(getattr(pysvd, name), name, np.array([[1, 2], [3, bad]]))
+
+
+@pytest.mark.parametrize("angles", [(1.2, 1e-10), (np.pi / 2 - 1e-10, 0.1), (np.pi / 2, 0.8, 0)])
+@pytest.mark.parametrize("kind", [float, complex])
+def test_large_and_small_angles_are_accurate_together(angles, kind, rng):
+    k = len(angles)
+    q = unitary(rng, 9, 2 * k + 1, kind)
+    a = q[:, [*range(k), -1]] @ unitary(rng, k + 1, k + 1, kind)
+    b = (q[:, :k] * np.cos(angles) + q[:, k:-1] * np.sin(angles)) @ unitary(rng, k, k, kind)
+    for pair in ((a, b), (b, a)):
+        np.testing.assert_allclose(pysvd.subspace_angles(*pair), angles, rtol=0, atol=2e-15)
+
+
+def test_a_batch_of_mixed_ranks():
+    a = np.array([np.eye(2), np.ones((2, 2))])
+    inverse, rank = pysvd.pinv(a, return_rank=True)
+    np.testing.assert_allclose(inverse, [np.eye(2), np.full((2, 2), 0.25)], atol=1e-15)
+    assert rank.tolist() == [2, 1]
+    with pytest.raises(ValueError, match="ranks from 1 to 2"):
+        pysvd.orth(a)
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+def test_the_polar_factor_is_exactly_hermitian(side, dtype, rng):
+    p = pysvd.polar(gaussian(rng, (7, 5), dtype), side)[1]
+    np.testing.assert_array_equal(p, p.conj().T)
+
+
+@pytest.mark.parametrize("scale", [1e-200, 1e200])
+def test_procrustes_at_the_ends_of_the_range(scale, rng):
+    a, q = gaussian(rng, (6, 3)) * scale, unitary(rng, 3, 3)
+    np.testing.assert_allclose(pysvd.orthogonal_procrustes(a, a @ q)[0], q, atol=1e-14)
+
+
+def test_a_norm_that_overflows_does_not_change_the_rank():
+    a = scipy.linalg.hadamard(4)[:, :3] * 1e308
+    assert pysvd.matrix_rank(a) == pysvd.orth(a).shape[1] == pysvd.lstsq(a, a[:, 0])[2] == 3
+    assert pysvd.cond(a) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("p", [None, 2, -2, "fro", "nuc", 1, -np.inf])
+def test_cond_agrees_with_numpy(p, rng):
+    a = gaussian(rng, (3, 4, 4), complex)
+    np.testing.assert_allclose(pysvd.cond(a, p), np.linalg.cond(a, p), rtol=1e-12)
