@@ -8,6 +8,7 @@ from numpy.linalg._linalg import SVDResult
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import as_matrices
+from ._family.common import steady_svd
 from ._request import choice
 from ._svd import svd
 
@@ -28,7 +29,8 @@ def scipy_svd(
     matrices = as_matrices(np.asarray(a) if isinstance(a, np.ndarray) else a)
     if matrices.dtype.char in "gG":
         matrices = matrices.astype(np.complex128 if np.iscomplexobj(matrices) else np.float64)
-    result = svd(matrices, full_matrices, bool(compute_uv), overwrite_a, lapack_driver=driver)
+    options = {"full_matrices": full_matrices, "overwrite_a": overwrite_a, "lapack_driver": driver}
+    result = steady_svd(matrices, compute_uv=bool(compute_uv), **options)
     if not compute_uv:
         return result
     u, s, vh = result

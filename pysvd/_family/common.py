@@ -6,8 +6,27 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._arrays import working_type
+from .._svd import svd
 
 Array = NDArray[Any]
+
+_SMALL = 32
+_SINGLE = {"d": "f", "D": "F"}
+
+
+def steady_svd(a: Array, **options: Any) -> Any:
+    """`svd`, where a matrix in single precision has the same result alone and in a batch.
+
+    SciPy promises that. Batches of small matrices have a method of their own, with other rounding
+    errors, so these are computed in double precision and then rounded.
+    """
+    if a.dtype.char not in "fF" or min(a.shape[-2:]) > _SMALL or max(a.shape[-2:]) > _SMALL**2:
+        return svd(a, **options)
+    result = svd(a.astype(np.result_type(a, np.float64)), **options)
+    with np.errstate(over="ignore", under="ignore"):
+        if isinstance(result, np.ndarray):
+            return result.astype(np.float32)
+        return [None if x is None else x.astype(_SINGLE[x.dtype.char]) for x in result]
 
 
 def adjoint(a: Array) -> Array:

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import as_matrices, as_numbers
-from .._svd import svd
 from .common import (
     Array,
     adjoint,
@@ -15,6 +14,7 @@ from .common import (
     peak_exponent,
     require_finite,
     rounding_level,
+    steady_svd,
     times_power_of_two,
     tolerance,
 )
@@ -83,7 +83,7 @@ def pinv(
            [0.16]]), 1)
     """
     matrices = as_matrices(a)
-    u, s, vh = svd(matrices, full_matrices=False)
+    u, s, vh = steady_svd(matrices, full_matrices=False)
     absolute = tolerance("atol", atol, 0)
     relative = tolerance("rtol", rtol, rounding_level(matrices.shape, s))
     if (absolute < 0).any() or (relative < 0).any():
@@ -122,7 +122,7 @@ def polar(a: ArrayLike, side: str = "right") -> tuple[Array, Array]:
     """
     if side not in ("right", "left"):
         raise ValueError(f"`side` must be either 'right' or 'left', not {side!r}")
-    u, s, vh = svd(as_matrices(a), full_matrices=False)
+    u, s, vh = steady_svd(as_matrices(a), full_matrices=False)
     vectors = adjoint(vh) if side == "right" else u
     half = vectors * (s[..., np.newaxis, :] / 2) @ adjoint(vectors)
     return u @ vh, half + adjoint(half)
@@ -161,6 +161,6 @@ def orthogonal_procrustes(
     require_finite(b)
     # R does not depend on the scale of either, but their product can leave the range.
     j, k = peak_exponent(a, (-2, -1)), peak_exponent(b, (-2, -1))
-    u, s, vh = svd(adjoint(times_power_of_two(a, -j)) @ times_power_of_two(b, -k))
+    u, s, vh = steady_svd(adjoint(times_power_of_two(a, -j)) @ times_power_of_two(b, -k))
     with np.errstate(over="ignore", under="ignore"):
         return u @ vh, np.ldexp(s.sum(axis=-1), (j + k)[..., 0, 0])

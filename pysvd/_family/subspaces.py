@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import as_matrices
-from .._svd import svd, svdvals
-from .common import Array, adjoint, in_common_type, rounding_level, tolerance
+from .._svd import svdvals
+from .common import Array, adjoint, in_common_type, rounding_level, steady_svd, tolerance
 
 
 def orth(A: ArrayLike, rcond: float | None = None) -> Array:
@@ -30,7 +30,7 @@ def orth(A: ArrayLike, rcond: float | None = None) -> Array:
            [0.8]])
     """
     a = as_matrices(A, "A")
-    u, s, _ = svd(a, full_matrices=False, compute_uv="left")
+    u, s, _ = steady_svd(a, full_matrices=False, compute_uv="left")
     basis: Array = u[..., : _common_rank(a, s, rcond)]
     return basis
 
@@ -68,13 +68,15 @@ def null_space(
            [0.36]])
     """
     a = as_matrices(A, "A")
-    _, s, vh = svd(a, compute_uv="right", lapack_driver=lapack_driver)
+    _, s, vh = steady_svd(a, compute_uv="right", lapack_driver=lapack_driver)
     return adjoint(vh[..., _common_rank(a, s, rcond) :, :])
 
 
 def _common_rank(a: Array, s: Array, rcond: float | None) -> int:
     if np.isinf(s).any():
-        s = svdvals(a * 2.0**-32)  # The norm overflowed, but only ratios matter.
+        s = steady_svd(
+            a * 2.0**-32, compute_uv=False
+        )  # The norm overflowed, but only ratios matter.
     cutoff = tolerance("rcond", rcond, rounding_level(a.shape, s)) * s[..., :1]
     ranks = np.unique(np.count_nonzero(s > cutoff, axis=-1))
     if ranks.size > 1:
@@ -114,9 +116,11 @@ def subspace_angles(A: ArrayLike, B: ArrayLike) -> Array:
         raise ValueError(
             f"A and B must have the same number of rows, not {a.shape[-2]} and {b.shape[-2]}"
         )
-    smaller, larger = sorted((orth(b), orth(a)), key=lambda basis: basis.shape[-1])
+    double, eps = np.result_type(a, np.float64), float(np.finfo(a.dtype).eps)
+    bases = [orth(x.astype(double, copy=False), eps * max(x.shape[-2:])) for x in (b, a)]
+    smaller, larger = sorted(bases, key=lambda basis: basis.shape[-1])
     projection = adjoint(larger) @ smaller
     cosines = svdvals(projection)[..., ::-1]
     sines = svdvals(smaller - larger @ projection)
-    angles: Array = np.arctan2(sines, cosines)
+    angles: Array = np.arctan2(sines, cosines).astype(a.real.dtype)
     return angles

@@ -10,7 +10,7 @@ from matrices import gaussian
 from sklearn.decomposition import PCA
 
 import pysvd
-from pysvd import _conventions
+from pysvd import _dense, _svd
 
 
 def functions():
@@ -44,7 +44,7 @@ def left_as_found():
 )
 def test_unchanged_code_reaches_pysvd_only_while_patched(use, rng, monkeypatch):
     calls = []
-    monkeypatch.setattr(_conventions, "svd", lambda *a, **k: calls.append(1) or pysvd.svd(*a, **k))
+    monkeypatch.setattr(_svd, "factor", lambda *a, **k: calls.append(1) or _dense.factor(*a, **k))
     with pysvd.patch():
         use(gaussian(rng, (8, 5)))
     assert calls

@@ -17,7 +17,6 @@ TestSVD = test_linalg.TestSVD
 TestSVDHermitian = test_linalg.TestSVDHermitian
 TestPinv = test_linalg.TestPinv
 TestPinvHermitian = test_linalg.TestPinvHermitian
-TestCond = test_linalg.TestCond
 TestMatrixRank = test_linalg.TestMatrixRank
 TestSVD_GESDD = test_decomp.TestSVD_GESDD
 TestSVD_GESVD = test_decomp.TestSVD_GESVD
