@@ -4,12 +4,12 @@ from numpy.typing import ArrayLike
 
 from ._arrays import as_matrices
 from ._dense import factor
-from ._request import iteration_request, sides
+from ._request import choice, iteration_request, sides
 from ._result import SVDResult
 
-__all__ = ["jacobi_svd", "kogbetliantz_svd"]
+__all__ = ["jacobi_svd", "kogbetliantz_svd", "triangular_qr_svd"]
 
-DRIVERS = ("auto", "gesdd", "gesvd", "gesvdq", "gesvj", "gejsv", "kogbetliantz")
+DRIVERS = ("auto", "gesdd", "gesvd", "gesvdq", "gesvj", "gejsv", "kogbetliantz", "triangular_qr")
 
 
 def jacobi_svd(
@@ -108,4 +108,66 @@ def kogbetliantz_svd(
     """
     request = iteration_request("kogbetliantz", tol, max_sweeps, trace)
     request = request._replace(triangular=bool(triangular), group_clusters=bool(group_clusters))
+    return factor(as_matrices(a), request, *sides(compute_uv), full=False)
+
+
+def triangular_qr_svd(
+    a: ArrayLike,
+    *,
+    shift: str = "auto",
+    pivot: bool = True,
+    absolute: bool = False,
+    compute_uv: bool = True,
+    tol: float | None = None,
+    max_sweeps: int | None = None,
+    trace: bool = False,
+) -> SVDResult:
+    """The thin SVD by Chandrasekaran and Ipsen's iteration ``R.conj().T = Q @ R_next``.
+
+    The triangle splits where the singular values have gaps, and its blocks go on alone.
+
+    Parameters
+    ----------
+    a : (..., m, n) array_like
+    shift : {"auto", "zero"}
+        ``"zero"`` is the plain iteration, which is slow where singular values are close.
+        ``"auto"`` gives shifts to a small block, and hands a large one that has no gap to
+        preconditioned Jacobi; ``info.driver`` is then ``"gejsv+triangular_qr"``.
+    pivot : bool
+        Whether to start from pivoted QR, which grades R and removes zero singular values. If not,
+        an upper triangular `a` with a real diagonal is itself the first iterate.
+    absolute : bool
+        Whether `tol` is relative to the norm of `a`, and not to each singular value.
+    compute_uv : bool
+        If false, `U` and `Vh` are ``None``.
+    tol : float, optional
+        The change that a split may make in a singular value, by default
+        ``2 * sqrt(min(m, n)) * eps``.
+    max_sweeps : int, optional
+        A limit on the steps of all blocks together. In any case a block that has not split after
+        100,000 steps fails, which can happen only with ``shift="zero"``.
+    trace : bool
+        Keeps a `TriangularSweep` for each step in ``info.history``, and a `HandOver` for each
+        block that another method finished.
+
+    Returns
+    -------
+    SVDResult
+
+    Raises
+    ------
+    numpy.linalg.LinAlgError
+        If the sweeps run out.
+
+    Examples
+    --------
+    >>> import pysvd
+    >>> pysvd.triangular_qr_svd([[3.0, 0.0], [4.0, 5.0]], shift="zero").S ** 2
+    array([45.,  5.])
+    """
+    request = iteration_request("triangular_qr", tol, max_sweeps, trace)._replace(
+        zero_shift=choice("shift", shift, {"auto": False, "zero": True}),
+        pivot=bool(pivot),
+        absolute=bool(absolute),
+    )
     return factor(as_matrices(a), request, *sides(compute_uv), full=False)

@@ -1,9 +1,12 @@
 """The records of a trace, one for each kind of sweep."""
 
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-__all__ = ["BidiagonalSweep", "JacobiSweep", "KogbetliantzSweep"]
+from ._request import METHODS
+
+__all__ = ["BidiagonalSweep", "HandOver", "JacobiSweep", "KogbetliantzSweep", "TriangularSweep"]
 
 
 class BidiagonalSweep(NamedTuple):
@@ -43,11 +46,47 @@ class KogbetliantzSweep(NamedTuple):
     """Afterwards, the Frobenius norm of all that is off the diagonal."""
 
 
+class TriangularSweep(NamedTuple):
+    """One step of triangular QR iteration, and afterwards the 2-norms in [R11 R12; 0 R22]."""
+
+    first: int
+    """The first row of the block that took the step, counted from 0."""
+    last: int
+    """Its last row."""
+    k: int
+    """The order of R11: where the block's diagonal first had its widest gap, or with shifts the
+    place before the last row."""
+    shift: float
+    """0.0 for a plain step."""
+    r11_inverse_norm: float
+    r12_norm: float
+    r22_norm: float
+
+
+class HandOver(NamedTuple):
+    """A block that triangular QR iteration left to another method."""
+
+    first: int
+    """Its first row, counted from 0."""
+    last: int
+    """Its last row."""
+    driver: str
+    """The ``lapack_driver`` name of the method."""
+
+
+def _triangular_record(x: list[float]) -> TriangularSweep | HandOver:
+    first, last, k = map(int, x[:3])
+    if k < 0:
+        return HandOver(first, last, METHODS[-k])
+    return TriangularSweep(first, last, k, x[3], 1 / x[4] if x[4] else math.inf, x[5], x[6])
+
+
 # By method: how to read the figures that Fortran passed to note_sweep.
 RECORDS: dict[str, Callable[[list[float]], tuple[Any, ...]]] = {
     "gesvd": lambda x: BidiagonalSweep(int(x[0]), int(x[1]), "down" if x[2] > 0 else "up", *x[3:6]),
     "gesvj": lambda x: JacobiSweep(int(x[0]), *x[1:3]),
     "kogbetliantz": lambda x: KogbetliantzSweep(int(x[0]), x[1]),
+    "triangular_qr": _triangular_record,
 }
 
 # By method: what `remaining` measures when it runs out of sweeps.
@@ -57,6 +96,7 @@ WHAT_REMAINS = {
     "gesvj": _COSINE,
     "gejsv": _COSINE,
     "kogbetliantz": "the off-diagonal part still has the norm {:.3g}",
+    "triangular_qr": "a block has not split, and its smallest R12 has the norm {:.3g}",
 }
 
 for _name in __all__:
