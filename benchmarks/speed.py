@@ -57,6 +57,44 @@ def large() -> Iterator[Case]:
     yield "100000×100, thin", dense(gaussian(100_000, 100))
 
 
+@group
+def accurate() -> Iterator[Case]:
+    a = gaussian(1000, 1000) * np.random.default_rng(1).permutation(np.logspace(0, 12, 1000))
+    calls = {
+        "pysvd": partial(pysvd.svd, a),
+        "SciPy's dgejsv": partial(scipy.linalg.lapack.dgejsv, a),
+    }
+    yield "1000×1000, columns scaled by 10¹², vectors", dict(calls)
+    a = gaussian(1000, 1000)
+    calls = {
+        "pysvd": partial(pysvd.svd, a),
+        "our `gesdd`": partial(pysvd.svd, a, lapack_driver="gesdd"),
+    }
+    yield "1000×1000, the cost of choosing", dict(calls)
+
+
+@group
+def small() -> Iterator[Case]:
+    for n in (3, 10, 30, 100, 300):
+        yield f"One matrix of order {n}", dense(gaussian(n, n))
+
+
+@group
+def stacks() -> Iterator[Case]:
+    for n, count in ((3, 20_000), (4, 20_000), (8, 5000), (16, 2000), (32, 500)):
+        a = gaussian(count, n, n)
+        calls = {"pysvd": partial(pysvd.svd, a), "NumPy": partial(np.linalg.svd, a)}
+        yield f"A stack of {count} of order {n}", dict(calls)
+
+
+@group
+def precisions() -> Iterator[Case]:
+    for dtype in ("float32", "complex64", "complex128"):
+        calls = dense(gaussian(1000, 1000, dtype=dtype))
+        del calls["NumPy"]  # It computes single precision in double.
+        yield f"1000×1000, {dtype}, vectors", calls
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; all by default")

@@ -8,44 +8,80 @@ from numpy.typing import NDArray
 
 from ._arrays import REAL_PART, as_buffer, check_size, working_type
 from ._report import Report
-from ._request import VALUE_RANGE, Request
+from ._request import VALUE_RANGE, Request, packed
 from ._result import SVDResult, make_result
-from ._runtime import NOTHING, routines, run
+from ._runtime import NOTHING, call, routines, run
 
 _SVD = routines("svd")
 _THIN = "; pass full_matrices=False"
 
 
+class Plan:
+    """All that can be settled without the entries, which for a small matrix is most of the time."""
+
+    def __init__(
+        self,
+        shape: tuple[int, ...],
+        char: str,
+        request: Request,
+        left: bool,
+        right: bool,
+        full: bool,
+    ) -> None:
+        batch, (m, n) = shape[:-2], shape[-2:]
+        count = math.prod(batch)
+        k = request.room(min(m, n))
+        full = full and not request.subset
+        u_columns = (m if full else k) if left else 0
+        w_columns = (n if full else k) if right else 0
+        check_size("the matrix", m, n)
+        check_size("U", m, u_columns, _THIN)
+        check_size("Vh", w_columns, n, _THIN)
+        check_size("the batch", count, 1)
+        if request.trace and batch:
+            raise ValueError("trace=True takes a single matrix, not a batch")
+
+        self.request, self.packed, self.batch = request, packed(request), batch
+        self.dtype, self.real = np.dtype(char), np.dtype(REAL_PART[char])
+        self.routine, self.nothing = _SVD[char], NOTHING[char]
+        self.sizes, self.columns = (count, m, n), (k, u_columns, w_columns)
+        self.sizes_in_c_order = (*self.sizes, 1, *self.columns)
+        self.work = count * (m * n * min(m, n) + 200) + m * u_columns + n * w_columns
+        self.s_shape = (*batch, k)
+        self.u_shape = (*batch, u_columns, m) if left else None
+        self.vh_shape = (*batch, w_columns, n) if right else None
+        self.is_plain = not (request.subset or request.trace or request.overwrite or 0 in shape)
+
+    def factor(self, a: NDArray[Any]) -> SVDResult:
+        s = np.empty(self.s_shape, self.real)
+        u = np.empty(self.u_shape, self.dtype) if self.u_shape else None
+        vh = np.empty(self.vh_shape, self.dtype) if self.vh_shape else None
+        outputs = (s, self.nothing if u is None else u, self.nothing if vh is None else vh)
+        if self.is_plain and a.dtype is self.dtype and a.flags.c_contiguous:
+            raw = call(
+                self.routine,
+                (*self.sizes_in_c_order, a, *outputs),
+                self.packed,
+                self.work,
+                self.batch,
+            )
+            return make_result(None if u is None else u.mT, s, vh, raw)
+        if a.size == 0:
+            return _factor_empty(u, s, vh)
+
+        request = self.request
+        buffer, transposed, is_copy = as_buffer(a, self.dtype.char)
+        if is_copy or request.overwrite:
+            request = request._replace(overwrite=buffer.flags.writeable and not request.trace)
+        arguments = (*self.sizes, transposed, *self.columns, buffer, *outputs)
+        return present(
+            u, s, vh, request, run(self.routine, arguments, request, self.work, self.batch)
+        )
+
+
 def factor(a: NDArray[Any], request: Request, left: bool, right: bool, full: bool) -> SVDResult:
     """The SVD of each matrix in `a`, with the vectors of the sides that are wanted."""
-    batch, (m, n) = a.shape[:-2], a.shape[-2:]
-    count = math.prod(batch)
-    k = request.room(min(m, n))
-    full = full and not request.subset
-    u_columns = (m if full else k) if left else 0
-    w_columns = (n if full else k) if right else 0
-    check_size("the matrix", m, n)
-    check_size("U", m, u_columns, _THIN)
-    check_size("Vh", w_columns, n, _THIN)
-    check_size("the batch", count, 1)
-    if request.trace and batch:
-        raise ValueError("trace=True takes a single matrix, not a batch")
-
-    char = working_type(a.dtype)
-    s = np.empty((*batch, k), REAL_PART[char])
-    u = np.empty((*batch, u_columns, m), char) if left else None
-    vh = np.empty((*batch, w_columns, n), char) if right else None
-    if a.size == 0:
-        return _factor_empty(u, s, vh)
-
-    buffer, transposed, is_copy = as_buffer(a, char)
-    if is_copy or request.overwrite:
-        writable = buffer.flags.writeable and not request.trace
-        request = request._replace(overwrite=writable)
-    outputs = (s, NOTHING[char] if u is None else u, NOTHING[char] if vh is None else vh)
-    arguments = (count, m, n, transposed, k, u_columns, w_columns, buffer, *outputs)
-    work = count * (m * n * min(m, n) + 200) + m * u_columns + n * w_columns
-    return present(u, s, vh, request, run(_SVD[char], arguments, request, work, batch))
+    return Plan(a.shape, working_type(a.dtype), request, left, right, full).factor(a)
 
 
 def present(u: Any, s: NDArray[Any], vh: Any, request: Request, report: Report) -> SVDResult:
@@ -59,7 +95,7 @@ def present(u: Any, s: NDArray[Any], vh: Any, request: Request, report: Report) 
             )
         s = s[..., :found].copy()
         u, vh = (None if x is None else x[..., :found, :].copy() for x in (u, vh))
-    return make_result(None if u is None else u.mT, s, vh, report)
+    return make_result(None if u is None else u.mT, s, vh, report.raw)
 
 
 def _factor_empty(u: Any, s: NDArray[Any], vh: Any) -> SVDResult:

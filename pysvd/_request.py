@@ -47,6 +47,7 @@ class Request(NamedTuple):
     group_clusters: bool = True
     pivot: bool = True
     trace: bool = False
+    partial: bool = False
 
     def room(self, k: int) -> int:
         """How many of k singular values can be returned."""

@@ -45,14 +45,14 @@ class SVDResult(_Factors):
     A factor that was not asked for is ``None``.
     """
 
-    _report: Report | None = None
+    _raw_report: NDArray[Any] | None = None
 
     @cached_property
     def info(self) -> SVDInfo:
         # Built on demand, since it would take as long as a small SVD.
-        report = self._report
-        if report is None:
+        if self._raw_report is None:
             return SVDInfo("none")
+        report = Report(self._raw_report)
         history = tuple(RECORDS[method](figures) for method, figures in report.history)
         return SVDInfo(report.driver, report.sweeps, report.rotations, history)
 
@@ -60,9 +60,9 @@ class SVDResult(_Factors):
         return SVDResult, tuple(self), {"info": self.info}
 
 
-def make_result(u: Any, s: NDArray[Any], vh: Any, report: Report | None) -> SVDResult:
+def make_result(u: Any, s: NDArray[Any], vh: Any, raw_report: NDArray[Any] | None) -> SVDResult:
     result = tuple.__new__(SVDResult, (u, s, vh))
-    result._report = report
+    result._raw_report = raw_report
     return result
 
 

@@ -71,14 +71,27 @@ def run(
 
     A traced routine must leave its input alone: it runs again if its history did not fit.
     """
+    numbers = packed(request)
     capacity = _FIRST_HISTORY if request.trace else 0
     while True:
-        raw = np.empty(REPORT_LENGTH * (capacity + 1))
-        threads = 1 if work < settings.parallel_from else settings.threads
-        routine(*arguments, packed(request), settings.tuning, threads, capacity, raw)
-        report = Report(raw)
-        if raw[0]:
-            raise_failure(report, batch)
+        report = Report(call(routine, arguments, numbers, work, batch, capacity))
         if not capacity or report.traced <= capacity:
             return report
         capacity = report.traced
+
+
+def call(
+    routine: Callable[..., None],
+    arguments: tuple[Any, ...],
+    request: NDArray[np.float64],
+    work: int,
+    batch: tuple[int, ...],
+    capacity: int = 0,
+) -> NDArray[np.float64]:
+    """One call of the core, with room for `capacity` sweeps in its raw report."""
+    raw = np.empty(REPORT_LENGTH * (capacity + 1))
+    threads = 1 if work < settings.parallel_from else settings.threads
+    routine(*arguments, request, settings.tuning, threads, capacity, raw)
+    if raw.item(0):
+        raise_failure(Report(raw), batch)
+    return raw

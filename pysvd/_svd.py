@@ -1,11 +1,13 @@
 """`svd` and `svdvals`, the replacements for SciPy's."""
 
+import functools
 from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import as_matrices
-from ._dense import factor
+from ._arrays import as_matrices, working_type
+from ._dense import Plan, factor
 from ._methods import DRIVERS
 from ._request import METHODS, Request, choice, sides, with_subset
 
@@ -30,6 +32,7 @@ def svd(
     ----------
     a : (..., m, n) array_like
         A matrix, or a batch of them. It is factored in the precision that SciPy would use.
+        A Dask array gives lazy Dask arrays.
     full_matrices : bool
         Whether `U` and `Vh` are square, or have only k = min(m, n) vectors each.
     compute_uv : bool, "left" or "right"
@@ -76,15 +79,45 @@ def svd(
     array([[3., 0.],
            [4., 5.]])
     """
+    if type(a) is np.ndarray and not (
+        overwrite_a or subset_by_index is not None or subset_by_value is not None
+    ):
+        try:
+            plan = _usual_plan(a.shape, a.dtype, full_matrices, compute_uv, lapack_driver)
+        except TypeError:  # An option that cannot be hashed is judged below.
+            plan = None
+        if plan is not None:
+            return plan.factor(a) if compute_uv else plan.factor(a).S
+
     request = choice("lapack_driver", lapack_driver, _DRIVERS)
+    if type(a).__module__.startswith("dask."):
+        from ._dask import lazy_svd
+
+        return lazy_svd(
+            a,
+            full_matrices=full_matrices,
+            compute_uv=compute_uv,
+            lapack_driver=lapack_driver,
+            subset_by_index=subset_by_index,
+            subset_by_value=subset_by_value,
+        )
     left, right = sides(compute_uv)
     matrices = as_matrices(a)
-    if overwrite_a:
-        request = request._replace(overwrite=True)
-    if subset_by_index is not None or subset_by_value is not None:
-        request = with_subset(request, subset_by_index, subset_by_value, min(matrices.shape[-2:]))
+    request = request._replace(overwrite=bool(overwrite_a))
+    request = with_subset(request, subset_by_index, subset_by_value, min(matrices.shape[-2:]))
     result = factor(matrices, request, left, right, bool(full_matrices))
     return result if left or right else result.S
+
+
+@functools.lru_cache(maxsize=256)
+def _usual_plan(
+    shape: tuple[int, ...], dtype: np.dtype[Any], full: bool, compute_uv: object, driver: str
+) -> Plan | None:
+    """The short way for calls that repeat, if there is nothing to refuse or to warn of."""
+    if len(shape) < 2 or dtype.char not in "fdFDlq":
+        return None
+    request = choice("lapack_driver", driver, _DRIVERS)
+    return Plan(shape, working_type(dtype), request, *sides(compute_uv), bool(full))
 
 
 def svdvals(

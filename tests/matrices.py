@@ -107,3 +107,15 @@ def scaled_gaussian(rng, shape, kind, decades, dtype=np.float64):
 def kahan(n, theta=1.2):
     upper = np.eye(n) - np.cos(theta) * np.triu(np.ones((n, n)), 1)
     return np.sin(theta) ** np.arange(n)[:, None] * upper
+
+
+def hard_bidiagonals(seed, n, dtype):
+    """One (d, e) with values bunched near 1 and near 0, and one with scattered exponents."""
+    rng, info = np.random.default_rng(seed), np.finfo(dtype)
+
+    def scattered(length, bits):
+        return np.ldexp(rng.random(length), -rng.integers(0, bits, length)).astype(dtype)
+
+    bunched = np.where(rng.random(n) < 0.5, 1, 10 * info.eps * rng.random(n)).astype(dtype)
+    bits = info.nmant - 5
+    return [(bunched, scattered(n - 1, bits)), (scattered(n, bits), scattered(n - 1, bits))]

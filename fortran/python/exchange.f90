@@ -11,7 +11,7 @@ module pysvd_exchange
     private
     public :: begin_call, end_call, available_threads, make_tuning, compiler_name
 
-    integer, parameter, public :: request_length = 16, tuning_length = 64, report_length = 8
+    integer, parameter, public :: request_length = 17, tuning_length = 64, report_length = 8
     integer, parameter :: text_length = 1024
 
 contains
@@ -30,7 +30,7 @@ contains
                               lower=request(8), upper=request(9), absolute=request(10) /= 0, &
                               zero_shift=request(11) /= 0, direction=int(request(12)), &
                               triangular=request(13) /= 0, group_clusters=request(14) /= 0, &
-                              pivot=request(15) /= 0)
+                              pivot=request(15) /= 0, partial=request(17) /= 0)
         control%tracing = request(16) /= 0
         control%tune = transfer(tune, control%tune)
         if (threads /= 1) control%threads = borrow_threads()

@@ -37,6 +37,7 @@ module pysvd_options
         integer :: direction = automatic
         logical :: triangular = .true.  !! Kogbetliantz works on a triangular factor.
         logical :: group_clusters = .true.  !! Kogbetliantz keeps the diagonal in order.
+        logical :: partial = .false.  !! Kogbetliantz returns what it has when its sweeps run out.
         logical :: pivot = .true.  !! Triangular QR iteration starts from pivoted QR.
     end type svd_options
 

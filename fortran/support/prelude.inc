@@ -45,6 +45,17 @@ block
 end block
 #:enddef
 
+#! Wraps a parallel region, and adds a plain copy of it for a team of one. Even for one thread,
+#! libgomp allocates a team and makes system calls, which cost as much as a small SVD.
+#:def parallel_if_team(region)
+#:set team = region[region.index("num_threads(") + 12:region.index(")", region.index("num_threads("))]
+if (${team}$ > 1) then
+$:region
+else
+$:"\n".join(line for line in region.split("\n") if not line.lstrip().startswith("!$omp"))
+end if
+#:enddef
+
 #! Calls the build of kernels/<name>.fypp for the instruction set `isa`.
 #:def kernel(isa, name, *arguments)
 select case (${isa}$)

@@ -28,7 +28,7 @@ module pysvd_tuning
         !> Reflectors that are applied as one block.
         integer :: reflector_block = 64
         !> Number of reflectors from which they are applied in blocks.
-        integer :: block_reflectors_from = 32
+        integer :: block_reflectors_from = 16
         !> A matrix is tall, and reduced by QR first, from this many rows per 100 columns.
         integer :: tall_percent = 160
         !> Entries in a chunk of rows that tall QR factors within one core's cache.
@@ -40,11 +40,11 @@ module pysvd_tuning
         !> Columns from which Jacobi is started from the vectors of a fast SVD.
         integer :: fast_start_from = 24
         !> The largest block that divide and conquer leaves to QR iteration.
-        integer :: leaf_order = 16
+        integer :: leaf_order = 14
         !> Steps allowed for a root of the secular equation, after which QR iteration takes over.
         integer :: secular_steps = 200
         !> Columns from which values alone are found in two stages, through a band of this width.
-        integer :: two_stages_from = 1200, band_width = 32
+        integer :: two_stages_from = 900, band_width = 32
         !> The most columns of matrices that are factored across the vector lanes.
         integer :: lanes_up_to = 16
     end type tuning

@@ -131,3 +131,12 @@ def test_orders_zero_and_one():
     u, _, vh = bidiagonal_svd([2.0], [], compute_uv=False)
     assert u is None
     assert vh is None
+
+
+@pytest.mark.parametrize("absolute", [False, True])
+def test_a_shift_far_above_the_first_entry_does_not_overflow(absolute):
+    # The zero puts the matrix at the top of the range, where the iteration keeps such matrices.
+    d, e = np.array([0.02, 1, 1, 1, 0]), np.array([0.01, 0.5, 0.1, 0])
+    result = bidiagonal_svd(d, e, direction="down", absolute=absolute, tol=50 * EPS, trace=True)
+    assert result.info.history[0].shift > 0.9
+    assert_svd(bidiagonal(d, e), result)

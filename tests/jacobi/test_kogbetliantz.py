@@ -38,7 +38,11 @@ def test_example_3_a_triangle_needs_about_3_sweeps_and_a_full_matrix_about_13(rn
     assert 2 <= np.median([sweeps(a) for a in matrices]) <= 4
     assert 2 <= np.median([sweeps(a, group_clusters=False) for a in matrices]) <= 4
     for grouped in (False, True):
-        assert 10 <= np.median([sweeps(a, triangular=False, group_clusters=grouped) for a in matrices]) <= 16
+        assert (
+            10
+            <= np.median([sweeps(a, triangular=False, group_clusters=grouped) for a in matrices])
+            <= 16
+        )
 
 
 def test_example_4_convergence_is_quadratic_only_with_grouped_clusters(rng):

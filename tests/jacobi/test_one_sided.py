@@ -45,7 +45,9 @@ class TestTheChaptersMatrices:
     def test_example_2_hanowa(self, driver):
         steps = np.arange(1.0, 251)
         a = np.block([[-np.eye(250), -np.diag(steps)], [np.diag(steps), -np.eye(250)]])
-        assert self.values(a, driver) == pytest.approx(np.repeat(np.hypot(1, steps[::-1]), 2), 1e-13)
+        assert self.values(a, driver) == pytest.approx(
+            np.repeat(np.hypot(1, steps[::-1]), 2), 1e-13
+        )
 
     def test_example_2_small_values(self, driver, rng):
         values = np.r_[np.linspace(5, 1, 15), 1e-12, 1e-13, 1e-14, 1e-15, 0.5e-15]
@@ -133,5 +135,7 @@ def test_a_loose_tolerance_saves_sweeps_and_is_met(rng):
 
 @both_forms
 def test_running_out_of_sweeps_says_how_far_it_got(precondition, rng):
-    with pytest.raises(np.linalg.LinAlgError, match=r"after 2 sweeps of ge.*cosines of up to 0\.\d"):
+    with pytest.raises(
+        np.linalg.LinAlgError, match=r"after 2 sweeps of ge.*cosines of up to 0\.\d"
+    ):
         jacobi_svd(gaussian(rng, (20, 20)), precondition=precondition, max_sweeps=2)

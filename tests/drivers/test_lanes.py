@@ -1,0 +1,78 @@
+"""Stacks of small matrices, which are factored across the vector lanes."""
+
+import numpy as np
+import pytest
+from checks import assert_sign_rule, assert_svd, limit, relative_error
+from matrices import awkward, gaussian, scaled_gaussian, with_values
+
+from pysvd import svd, svdvals
+
+SHAPES = [
+    (1, 1),
+    (2, 2),
+    (3, 3),
+    (4, 4),
+    (1, 4),
+    (7, 3),
+    (3, 7),
+    (16, 16),
+    (17, 17),
+    (48, 16),
+    (49, 16),
+]
+
+BIDIAGONAL, SCALED = (13, 14), range(15, 21)  # Places in the mixed stack.
+
+
+def mixed_stack(rng, shape, dtype):
+    kinds = ("rows", "columns", "both")
+    scaled = [scaled_gaussian(rng, shape, kind, x, dtype) for kind in kinds for x in (2, 10)]
+    return np.array(
+        [*awkward(rng, shape, dtype).values(), *scaled, *gaussian(rng, (14, *shape), dtype)]
+    )
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_each_matrix_is_as_accurate_as_alone(shape, dtype, every_kernel, rng):
+    stack = mixed_stack(rng, shape, dtype)
+    result, values = svd(stack), svdvals(stack)
+    for i, a in enumerate(stack):
+        assert_svd(a, [x[i] for x in result], full=True)
+        alone = svd(a)
+        for s in (result.S[i], values[i]):
+            assert np.abs(s - alone.S).max() <= limit(a) * alone.S[0]
+            if i in SCALED and alone.info.driver == "gejsv":
+                assert relative_error(s, alone.S) <= 1000 * np.finfo(dtype).eps
+            if i in BIDIAGONAL:
+                assert relative_error(s, alone.S) <= 50 * np.finfo(dtype).eps
+
+
+@pytest.mark.parametrize("shape", [(3, 3), (6, 4), (4, 6)])
+def test_the_signs_are_those_of_a_single_call(shape, dtype, rng):
+    stack = np.array(
+        [with_values(rng, shape, np.arange(min(shape), 0, -1), dtype) for _ in range(20)]
+    )
+    result = svd(stack, full_matrices=False)
+    assert result.info.driver == "gesvj"
+    for i, a in enumerate(stack):
+        for ours, alone in zip(result, svd(a, full_matrices=False), strict=True):
+            assert np.abs(ours[i] - alone).max() <= 10 * limit(a)
+    assert_sign_rule(np.concatenate(svd(stack, False, "left").U.mT))
+    assert np.array_equal(svd(stack, False, "right").Vh, result.Vh)
+
+
+@pytest.mark.parametrize("shape", [(3, 3), (8, 5)])
+def test_neighbours_change_no_bit(shape, dtype, any_tuning, rng):
+    stack = mixed_stack(rng, shape, dtype)
+    order = rng.permutation(len(stack))
+    for ours, expected in zip(svd(stack[order]), svd(stack), strict=True):
+        assert np.array_equal(ours, expected[order])
+
+
+@pytest.mark.parametrize("bad", [np.nan, np.inf])
+@pytest.mark.parametrize("shape", [(1, 1), (3, 3), (2, 5)])
+def test_a_bad_entry_in_one_lane_is_found(bad, shape, dtype, rng):
+    stack = gaussian(rng, (40, *shape), dtype)
+    stack[21, -1, 0] = bad
+    with pytest.raises(ValueError, match=r"matrix \[21\]"):
+        svd(stack)
