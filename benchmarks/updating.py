@@ -1,0 +1,121 @@
+"""Time the updates and refinements of ULV and URV, and repeat the experiment of their paper."""
+
+import argparse
+import copy
+import itertools
+import sys
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import scipy.linalg
+from threadpoolctl import threadpool_limits
+from timing import Call, best_times, duration
+
+import pysvd
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+from utv_checks import assert_bounds, blocks, clustered_at, norm, row_by_row, sines, values_of
+
+Factory = Callable[..., pysvd.UTVDecomposition]
+NOISE, TOL = 1e-6, 1e-2
+# U fits in a large cache at the first two sizes, and not at the others.
+SIZES = [(1000, 250), (2000, 500), (4000, 1000), (8000, 1000), (8000, 2000)]
+
+
+def signal(m: int, n: int, rank: int) -> np.ndarray:
+    rng = np.random.default_rng(0)
+    basis = np.linalg.qr(rng.standard_normal((n, rank)))[0]
+    return rng.standard_normal((m, rank)) @ basis.T + NOISE * rng.standard_normal((m, n))
+
+
+def window_step(f: pysvd.UTVDecomposition, rows: np.ndarray) -> Call:
+    source = itertools.cycle(rows)
+
+    def step() -> None:
+        f.append_row(next(source))
+        f.remove_row()
+
+    return step
+
+
+def window(rounds: int) -> None:
+    """One step of a sliding window, beside a new SVD."""
+    a, later = np.split(signal(3000, 500, 100), [2000])
+    calls: dict[str, Call] = {"SciPy's thin SVD": partial(scipy.linalg.svd, a, full_matrices=False)}
+    for make in (pysvd.ulv, pysvd.urv):
+        name = make.__name__.upper()
+        calls[f"{name}, from scratch"] = partial(make, a, tol=TOL)
+        for label, rule in [("tol", {"tol": TOL}), ("rank", {"rank": 100})]:
+            calls[f"{name}, window step by {label}"] = window_step(make(a, **rule), later)
+        lean = make(a, tol=TOL, compute_u=False)
+        calls[f"{name}, append without U"] = partial(lean.append_row, later[0], 0.999)
+    times = best_times(calls, rounds)
+    print("| 2000×500, rank 100 | Time | Times as fast as the SVD |\n|---|---|---|")
+    for name, seconds in times.items():
+        print(f"| {name} | {duration(seconds)} | {next(iter(times.values())) / seconds:.3g} |")
+
+
+def growth(rounds: int) -> None:
+    """Times by size, at rank n/5, and the power of mn that fits them best."""
+    table = []
+    for m, n in SIZES:
+        a, later = np.split(signal(m + 200, n, n // 5), [m])
+        f = pysvd.ulv(a, tol=TOL)
+        calls = {
+            "ULV window step": window_step(copy.copy(f), later),
+            "URV window step": window_step(pysvd.urv(a, tol=TOL), later),
+            "Algorithm 4.2": partial(copy.copy(f).refine, "barlow"),
+            "Algorithm 4.1": partial(copy.copy(f).refine, "qr"),
+            "Copying U": partial(f.U.copy, "F"),
+        }
+        table.append(list(best_times(calls, rounds).values()))
+    print(f"| m×n | {' | '.join(calls)} |\n|---|---|---|---|---|---|")
+    for (m, n), times in zip(SIZES, table, strict=True):
+        print(f"| {m}×{n} | {' | '.join(map(duration, times))} |")
+    for label, first in (("all sizes", 0), ("last three", 2)):
+        powers = np.polyfit(np.log(np.prod(SIZES[first:], axis=1)), np.log(table[first:]), 1)[0]
+        print(f"| Power of mn, {label} | {' | '.join(f'{power:.2f}' for power in powers)} |")
+
+
+@threadpool_limits.wrap(limits=1)
+def refinement(rounds: int) -> None:
+    """Section 5 of Barlow, Erbay and Slapničar, with `rounds` matrices for each k and epsilon."""
+    rng, results = np.random.default_rng(0), defaultdict(list)
+    builders: dict[str, Factory] = {"at once": pysvd.ulv, "row by row": row_by_row}
+    for k, power, _ in itertools.product(range(10, 100, 10), range(2, 9), range(rounds)):
+        a = clustered_at(rng, k, 10.0**-power)
+        s = values_of(a)
+        for built, make in builders.items():
+            unrefined = make(a, tol=10.0**-power)
+            for method in ("none", "barlow", "qr"):
+                f, start = copy.copy(unrefined), time.perf_counter()
+                if method != "none":
+                    f.refine(method)
+                seconds = time.perf_counter() - start
+                assert_bounds(a, f)
+                leading, _, trailing = blocks(f, pysvd.ulv)
+                values = np.array([values_of(leading)[-1], norm(trailing)])
+                errors = np.abs(values / s[f.rank - 1 : f.rank + 1] - 1)
+                results[built, method].append([f.rank != k, seconds, *sines(a, f), *errors])
+    print("| Built | Refinement | Wrong ranks | Time | sin Θ left | sin Θ right | σₖ | σₖ₊₁ |")
+    print("|---" * 8 + "|")
+    for (built, method), rows in results.items():
+        wrong, seconds, *errors = np.array(rows).T
+        cost = "" if method == "none" else duration(np.median(seconds))
+        cells = " | ".join(f"{np.median(x):.0e} / {x.max():.0e}" for x in errors)
+        print(f"| {built} | {method} | {wrong.sum():.0f} of {len(rows)} | {cost} | {cells} |")
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (window, growth, refinement)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", nargs="?", choices=parts, help="by default, all of them")
+    parser.add_argument("--rounds", type=int, default=3)
+    arguments = parser.parse_args()
+    for chosen in [arguments.part] if arguments.part else parts:
+        parts[chosen](arguments.rounds)
+        print()
