@@ -10,7 +10,7 @@
             ${TYPES[p]}$, dimension(*), intent(in) :: ${inputs}$
 #:endif
             ${TYPES[p]}$, dimension(*), intent(inout) :: ${arrays}$
-            real(8), dimension(16), intent(in) :: request
+            real(8), dimension(*), intent(in) :: request
             integer, dimension(64), intent(in) :: tune
             real(8), dimension(*), intent(inout) :: ${figures}$report
         end subroutine ${name}$_${p}$
