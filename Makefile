@@ -5,14 +5,16 @@ BUILD := build/dev
 export PYTHON
 RUN := env PATH="$(VENV)/bin:$$PATH"
 
-.PHONY: help build system demo test lint format benchmark clean
+.PHONY: help build system demo test lint format benchmark wheel sdist check-install clean
 
 help:
-	@echo "make demo [FILE=a.mtx]  show pysvd beside SciPy"
+	@echo "make demo [FILE=a.mtx]  show pysvd beside LAPACK"
 	@echo "make test [ARGS=...]    run the tests"
 	@echo "make build              build into .venv, as an editable install"
 	@echo "make lint, make format  check or tidy the sources"
 	@echo "make benchmark [ARGS=...]  time pysvd beside SciPy, NumPy and MKL"
+	@echo "make wheel, make sdist  build the packages into dist"
+	@echo "make check-install      install each package in a new environment, and run the README"
 
 system:
 	@sh tools/setup.sh
@@ -55,6 +57,24 @@ format: .venv/tools-installed
 benchmark: build
 	@$(RUN) python -m pip install --quiet mkl || echo "MKL does not install here, and is left out"
 	$(RUN) env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE python benchmarks/speed.py $(ARGS)
+
+.venv/packagers-installed: .venv/tools-installed
+	@$(RUN) python -m pip install --quiet build auditwheel patchelf
+	@touch $@
+
+# auditwheel copies the Fortran and OpenMP runtimes into the wheel.
+wheel: .venv/packagers-installed
+	rm -rf build/unrepaired dist/*.whl
+	$(RUN) python -m build --wheel --no-isolation --outdir build/unrepaired -Cbuild-dir=build/wheel
+	$(RUN) auditwheel repair --wheel-dir dist build/unrepaired/*.whl
+
+# It holds what is committed.
+sdist: .venv/packagers-installed
+	rm -f dist/*.tar.gz
+	$(RUN) python -m build --sdist --no-isolation --outdir dist
+
+check-install: wheel sdist
+	$(RUN) python tools/check_install.py $(ARGS)
 
 -include tools/lib.mk
 

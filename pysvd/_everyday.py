@@ -1,5 +1,8 @@
 """The public names of what is built on the SVD."""
 
+from . import plot
+from ._compare.comparison import compare
+from ._compare.report import Comparison, ComparisonRow
 from ._family.conditioning import cond, matrix_rank
 from ._family.factors import diagsvd, orthogonal_procrustes, pinv, polar
 from ._family.least_squares import lstsq
@@ -7,6 +10,9 @@ from ._family.subspaces import null_space, orth, subspace_angles
 from ._patch import patch, unpatch
 
 __all__ = [
+    "Comparison",
+    "ComparisonRow",
+    "compare",
     "cond",
     "diagsvd",
     "lstsq",
@@ -16,6 +22,7 @@ __all__ = [
     "orthogonal_procrustes",
     "patch",
     "pinv",
+    "plot",
     "polar",
     "subspace_angles",
     "unpatch",

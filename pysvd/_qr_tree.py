@@ -95,5 +95,6 @@ def turn(vectors: Array, peaks: Array | None, is_vh: bool) -> Array:
     if peaks is None:
         return vectors
     phases = peaks / abs(peaks)
-    turned: Array = vectors * (phases.T if is_vh else phases.conj())
-    return turned
+    if is_vh:
+        return np.asarray(vectors * phases.T)
+    return np.where(vectors == peaks, abs(peaks), vectors * phases.conj())

@@ -1,0 +1,8 @@
+"""``python -m pysvd``, which is the `pysvd` command."""
+
+import sys
+
+from ._command import main
+
+if __name__ == "__main__":
+    sys.exit(main())

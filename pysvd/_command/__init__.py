@@ -1,0 +1,5 @@
+"""The `pysvd` command."""
+
+from .entry import main
+
+__all__ = ["main"]

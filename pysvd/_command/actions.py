@@ -1,0 +1,78 @@
+"""What `pysvd svd` and `pysvd compare` do with a matrix. Each returns the text to print."""
+
+import json
+from argparse import Namespace
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import plot
+from .._bounds import svdvals_with_bounds
+from .._compare.comparison import compare
+from .._compare.report import Comparison
+from .._dense import factor
+from .._request import METHODS, Request, with_subset
+
+Array = NDArray[Any]
+
+
+def run_svd(a: Array, flags: Namespace, archive: IO[bytes] | None) -> tuple[str, Any]:
+    """The text, and the figure if one was asked for."""
+    subset = (flags.subset_by_index, flags.subset_by_value)
+    request = with_subset(Request(METHODS.index(flags.driver)), *subset, min(a.shape))
+    vectors = archive is not None
+    u, s, vh = result = factor(a, request, vectors, vectors, flags.full_matrices)
+    if np.isinf(s).any():
+        raise ValueError(f"the largest singular value is too large for {s.dtype}")
+    first, error = 0, None
+    if flags.bounds or flags.plot:
+        first, error = _bounds(a, s, request)
+    columns: dict[str, Any] = {"S": s} | ({"error": error} if flags.bounds else {})
+
+    if archive is not None:
+        np.savez(archive, U=u, Vh=vh, **columns)
+    figure = plot.spectrum(s, error, first=first) if flags.plot else None
+    if flags.json:
+        facts = {"shape": a.shape, "dtype": s.dtype.name, "driver": result.info.driver}
+        return json.dumps(facts | {name: x.tolist() for name, x in columns.items()}), figure
+    rows = zip(*(x.tolist() for x in columns.values()), strict=True)
+    return "\n".join(" ".join(map(repr, row)) for row in rows), figure
+
+
+def _bounds(a: Array, s: Array, request: Request) -> tuple[int, Array]:
+    """Where `s` starts among all values, and bounds that hold for it whichever driver gave it."""
+    centres, radii = svdvals_with_bounds(a)
+    first = request.first - 1
+    if request.upper > request.lower:
+        first = min(int((centres > request.upper).sum()), len(centres) - len(s))
+    part = slice(first, first + len(s))
+    distance = abs(s - centres[part])
+    return first, np.where(distance > 0, np.nextafter(radii[part] + distance, np.inf), radii[part])
+
+
+def run_compare(a: Array, flags: Namespace) -> tuple[str, Any]:
+    """The text, and the figure if one was asked for."""
+    report = compare(
+        a,
+        lapack=flags.lapack,
+        drivers=flags.drivers,
+        truth_limit=flags.truth_limit,
+        timeout=flags.timeout,
+    )
+    figure = plot.digits(report) if flags.plot else None
+    if flags.json:
+        return report.to_json(), figure
+    return str(report) + ("\n\n" + _digits_table(report) if flags.digits else ""), figure
+
+
+def _digits_table(report: Comparison) -> str:
+    rows = report._headline_rows()
+    lines = [
+        f"{'Correct digits of':24}" + "".join(f"{row.library:>9}" for row in rows),
+        f"{'the singular value':24}" + "".join(f"{row.driver:>9}" for row in rows),
+    ]
+    for i, value in enumerate(report.truth):
+        if value is not None:
+            lines.append(f"{value:<24.16e}" + "".join(f"{row.digits[i]:9.1f}" for row in rows))
+    return "\n".join(lines)

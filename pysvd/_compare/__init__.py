@@ -1,0 +1,1 @@
+"""pysvd beside LAPACK, on one matrix."""

@@ -1,0 +1,83 @@
+"""The singular values by which all drivers are judged, from fortran/extended/quad_values.fypp."""
+
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._request import METHODS, Request
+from .._runtime import run
+
+Array = NDArray[Any]
+
+_QUAD_VALUES = {"d": _core.quad_values_d, "D": _core.quad_values_z}
+# Quadruple precision's eps over double's: the share of the largest value that rounding can move.
+_NOISE = 2.0**-60
+_EVEN_SCALES = 100
+
+
+class Truth(NamedTuple):
+    values: Array
+    """NaN for each that is in doubt, or was not computed."""
+    source: str
+
+
+def bidiagonal_side(a: Array) -> str | None:
+    """ "U" or "L" if the matrix is an upper or a lower bidiagonal."""
+    rest = np.count_nonzero(a) - np.count_nonzero(a.diagonal())
+    for side, offset in (("U", 1), ("L", -1)):
+        if rest == np.count_nonzero(a.diagonal(offset)):
+            return side
+    return None
+
+
+def find_truth(a: Array, limit: int) -> Truth:
+    """If that is no more work than for a square matrix of order `limit`."""
+    tall = (a if a.shape[0] >= a.shape[1] else a.T).astype(np.result_type(a, np.float64))
+    (m, n), side = tall.shape, bidiagonal_side(tall)
+    order = n / 2 if side else (m * n * n * (4 if np.iscomplexobj(a) else 1)) ** (1 / 3)
+    if (needed := int(np.ceil(order - 1e-6))) > limit:
+        why = f"the matrix needs a truth limit of {needed}, and the limit is {limit}"
+        return Truth(np.full(n, np.nan), f"none, since {why}")
+
+    if side:
+        # With a column of zeros, a lower bidiagonal is the transpose of a square upper one.
+        upper = tall[:n] if side == "U" else np.pad(tall[: n + 1], ((0, 0), (0, int(m > n)))).T
+        values, source = _quad_values(upper, "bisection")[:n], "bisection"
+    else:
+        values, source = _of_full_matrix(tall, affordable=order <= limit / 2)
+    values[np.isinf(values)] = np.nan
+    return Truth(values, f"{source} in quadruple precision")
+
+
+def _of_full_matrix(a: Array, affordable: bool) -> tuple[Array, str]:
+    """Bisection settles the values that are not too far below the largest. The others stand if
+    Jacobi gives the same twice, with different rounding errors."""
+    values = _quad_values(a, "bisection")
+    settled = values >= _NOISE * np.sqrt(a.size) * values[0]
+    # Jacobi takes many times longer, and seldom settles more unless scales are uneven.
+    if settled.all() or not (affordable or _is_unevenly_scaled(a)):
+        return np.where(settled, values, np.nan), "bidiagonalisation and bisection"
+    with ThreadPoolExecutor(2) as pool:
+        first, second = pool.map(lambda noisy: _quad_values(a, "gesvj", noisy), (False, True))
+    with np.errstate(invalid="ignore", under="ignore"):
+        agreed = abs(first - second) <= np.finfo(float).eps * first
+    values = np.where(settled, values, np.where(agreed, first, np.nan))
+    return values, "bisection and one-sided Jacobi"
+
+
+def _is_unevenly_scaled(a: Array) -> bool:
+    scales = (abs(a).max(axis) for axis in (0, 1))
+    return any(x[x > 0].min() < x.max() / _EVEN_SCALES for x in scales)
+
+
+def _quad_values(a: Array, method: str, perturbed: bool = False) -> Array:
+    (m, n), s = a.shape, np.empty(a.shape[1])
+    arguments = (m, n, perturbed, np.ascontiguousarray(a.T), s)
+    try:
+        run(_QUAD_VALUES[a.dtype.char], arguments, Request(METHODS.index(method)), 100 * m * n * n)
+    except np.linalg.LinAlgError:
+        return np.full(n, np.nan)
+    return np.sort(s)[::-1].copy()

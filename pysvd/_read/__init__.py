@@ -1,0 +1,1 @@
+"""Reading a matrix from a file, for the command."""
