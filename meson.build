@@ -8,6 +8,7 @@ project(
 )
 
 subdir('fortran')
+subdir('fortran/lapack')
 
 if get_option('python')
   py = import('python').find_installation(pure: false)

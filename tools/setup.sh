@@ -1,17 +1,25 @@
 #!/bin/sh
 # Provides the system tools that the build needs: installs them where apt-get can, and otherwise
-# says what is missing and how to get it.
+# says what is missing and how to get it. The argument says what is to be built or run: the Python
+# package (the default), the stand-alone libraries, or the tests of those.
 set -eu
+purpose=${1:-package}
 python=${PYTHON:-python3}
 packages=""
 
 lacks() { ! command -v "$1" >/dev/null 2>&1; }
 need() { packages="$packages $1"; }
+installed() { dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed'; }
+links() {
+    # shellcheck disable=SC2086
+    echo 'int main(void) { return 0; }' | ${CC:-cc} ${LDFLAGS:-} -x c - -o /dev/null "$@" 2>/dev/null
+}
 
 if lacks "${FC:-gfortran}"; then need gfortran; fi
 if lacks "${CC:-cc}"; then need gcc; fi
 if lacks "$python"; then
-    need "python3 python3-venv python3-dev"
+    need "python3 python3-venv"
+    [ "$purpose" != package ] || need python3-dev
 else
     "$python" -c 'import sys; sys.exit(sys.version_info < (3, 10))' || {
         echo "pysvd needs Python 3.10 or later. Name one with: make PYTHON=python3.12" >&2
@@ -19,7 +27,17 @@ else
     }
     "$python" -c 'import ensurepip, venv' 2>/dev/null || need python3-venv
     headers=$("$python" -c 'import sysconfig; print(sysconfig.get_path("include"))')
-    [ -f "$headers/Python.h" ] || need python3-dev
+    [ "$purpose" != package ] || [ -f "$headers/Python.h" ] || need python3-dev
+fi
+if [ "$purpose" != package ] && [ -z "${LAPACK:-}" ] && ! links -llapack -lblas; then
+    need libopenblas-dev
+fi
+# The tests that need these skip without them.
+if [ "$purpose" = tests ]; then
+    if lacks apt-get || { [ "$(id -u)" != 0 ] && lacks sudo; }; then exit 0; fi
+    for package in liblapack3 liblapack-test pkg-config python3-numpy; do
+        installed "$package" || need "$package"
+    done
 fi
 [ -n "$packages" ] || exit 0
 
@@ -30,6 +48,7 @@ pysvd cannot be built yet. Missing, by their Debian names:$packages
   Arch:          sudo pacman -S gcc-fortran python
   macOS:         brew install gcc python, then set CC to Homebrew's gcc
   conda:         conda install -c conda-forge compilers python
+For libopenblas-dev, any LAPACK will do: name its libraries, as in make lib LAPACK=openblas
 END
     exit 1
 fi

@@ -14,7 +14,9 @@ fortranobject = custom_target(
 signatures = custom_target(
   input: 'signatures.fypp',
   output: '_core.pyf',
-  depend_files: ['extended_signatures.inc', 'triangular_signatures.inc'],
+  depend_files: [
+    'extended_signatures.inc', 'lapack_signatures.inc', 'triangular_signatures.inc', routine_table,
+  ],
   command: [fypp, '--no-folding', '@INPUT@', '@OUTPUT@'],
 )
 wrappers = custom_target(
@@ -23,7 +25,7 @@ wrappers = custom_target(
   command: [py, '-m', 'numpy.f2py', '@INPUT@', '--quiet', '--build-dir', '@OUTDIR@'],
 )
 
-sources = files('exchange.f90', 'forwarders.c')
+sources = files('exchange.f90', 'forwarders.c', 'lapack_errors.c')
 foreach name, precisions : binding_templates
   foreach p : precisions
     sources += custom_target(
@@ -39,7 +41,7 @@ bindings = static_library(
   sources,
   fortran_args: fortran_flags,
   c_args: c_flags,
-  link_with: [core, support],
+  link_with: [adapters, core, support],
   dependencies: openmp,
   pic: true,
 )
