@@ -110,6 +110,9 @@ templates = {
   'drivers/signs': every,
 }
 binding_templates = {'python/bindings': every}
+if get_option('python')
+  c_flags += '-I' + import('python').find_installation().get_path('include')
+endif
 subdir('triangular')
 subdir('extended')
 

@@ -50,7 +50,7 @@ class Plan:
         self.s_shape = (*batch, k)
         self.u_shape = (*batch, u_columns, m) if left else None
         self.vh_shape = (*batch, w_columns, n) if right else None
-        self.is_plain = not (request.subset or request.trace or request.overwrite or 0 in shape)
+        self.is_plain = request == Request(request.method) and 0 not in shape
 
     def factor(self, a: NDArray[Any]) -> SVDResult:
         s = np.empty(self.s_shape, self.real)

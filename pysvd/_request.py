@@ -48,6 +48,7 @@ class Request(NamedTuple):
     pivot: bool = True
     trace: bool = False
     partial: bool = False
+    callback: int = 0  # The address of the callable that follows progress.
 
     def room(self, k: int) -> int:
         """How many of k singular values can be returned."""

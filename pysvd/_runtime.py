@@ -72,6 +72,8 @@ def run(
     A traced routine must leave its input alone: it runs again if its history did not fit.
     """
     numbers = packed(request)
+    if request.callback or request.max_sweeps > 10_000:
+        work = max(work, settings.parallel_from)  # Only a large call is watched.
     capacity = _FIRST_HISTORY if request.trace else 0
     while True:
         report = Report(call(routine, arguments, numbers, work, batch, capacity))

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._arrays import as_matrices, working_type
 from ._dense import Plan, factor
 from ._methods import DRIVERS
+from ._progress import Progress, watching
 from ._request import METHODS, Request, choice, sides, with_subset
 
 _DRIVERS = {name: Request(method=METHODS.index(name)) for name in DRIVERS}
@@ -25,6 +26,7 @@ def svd(
     hermitian: bool = False,
     subset_by_index: tuple[int, int] | None = None,
     subset_by_value: tuple[float, float] | None = None,
+    progress: Progress = False,
 ) -> Any:
     """Singular value decomposition, ``a = U @ diag(S) @ Vh``.
 
@@ -53,6 +55,9 @@ def svd(
         if negative. The factors are thin.
     subset_by_value : (float, float), optional
         Only the values with ``lo < S <= hi``. The factors are thin.
+    progress : bool or callable
+        ``True`` shows a bar on standard error. A callable receives an estimate of the fraction
+        done about ten times a second, and 1.0 at the end; if it raises, the call is abandoned.
 
     Returns
     -------
@@ -79,9 +84,8 @@ def svd(
     array([[3., 0.],
            [4., 5.]])
     """
-    if type(a) is np.ndarray and not (
-        overwrite_a or subset_by_index is not None or subset_by_value is not None
-    ):
+    whole = subset_by_index is None and subset_by_value is None
+    if type(a) is np.ndarray and whole and not (overwrite_a or progress):
         try:
             plan = _usual_plan(a.shape, a.dtype, full_matrices, compute_uv, lapack_driver)
         except TypeError:  # An option that cannot be hashed is judged below.
@@ -105,7 +109,9 @@ def svd(
     matrices = as_matrices(a)
     request = request._replace(overwrite=bool(overwrite_a))
     request = with_subset(request, subset_by_index, subset_by_value, min(matrices.shape[-2:]))
-    result = factor(matrices, request, left, right, bool(full_matrices))
+    with watching(progress) as callback:
+        request = request._replace(callback=callback)
+        result = factor(matrices, request, left, right, bool(full_matrices))
     return result if left or right else result.S
 
 

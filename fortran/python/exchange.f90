@@ -1,6 +1,6 @@
 !> The flat arrays in which requests and reports cross to and from Python.
 module pysvd_exchange
-    use, intrinsic :: iso_c_binding, only: c_char, c_int, c_null_char
+    use, intrinsic :: iso_c_binding, only: c_associated, c_char, c_f_pointer, c_int, c_loc, c_null_char, c_ptr
     use, intrinsic :: iso_fortran_env, only: compiler_version
     use pysvd_kinds, only: dp, long
     use pysvd_tuning, only: tuning
@@ -11,18 +11,35 @@ module pysvd_exchange
     private
     public :: begin_call, end_call, available_threads, make_tuning, compiler_name
 
-    integer, parameter, public :: request_length = 17, tuning_length = 64, report_length = 8
+    integer, parameter, public :: request_length = 18, tuning_length = 64, report_length = 8
     integer, parameter :: text_length = 1024
+
+    interface
+        type(c_ptr) function new_watcher(callback) bind(c, name="pysvd_py_new_watcher")
+            import :: c_ptr, long
+            implicit none (type, external)
+            integer(long), value, intent(in) :: callback
+        end function new_watcher
+
+        subroutine free_watcher(watch) bind(c, name="pysvd_py_free_watcher")
+            import :: c_ptr
+            implicit none (type, external)
+            type(c_ptr), value, intent(in) :: watch
+        end subroutine free_watcher
+    end interface
 
 contains
 
     !> The order of the entries is that of the fields of Request in pysvd/_request.py. A call with
-    !> threads = 1 leaves the BLAS alone; any other holds it, and 0 takes as many as it had.
+    !> threads = 1 is short, and leaves the BLAS alone. Any other is watched and holds the BLAS, and
+    !> 0 takes as many threads as that had.
     subroutine begin_call(request, tune, threads, options, control)
         real(dp), intent(in) :: request(request_length)
         integer(c_int), intent(in) :: tune(tuning_length), threads
         type(svd_options), intent(out) :: options
         type(control_record), intent(out) :: control
+
+        type(c_ptr) :: watch
 
         options = svd_options(method=int(request(1)), tolerance=request(2), &
                               max_sweeps=int(request(3), long), overwrite=request(4) /= 0, &
@@ -33,7 +50,10 @@ contains
                               pivot=request(15) /= 0, partial=request(17) /= 0)
         control%tracing = request(16) /= 0
         control%tune = transfer(tune, control%tune)
-        if (threads /= 1) control%threads = borrow_threads()
+        if (threads == 1) return
+        watch = new_watcher(int(request(18), long))
+        if (c_associated(watch)) call c_f_pointer(watch, control%watch)
+        control%threads = borrow_threads()
         if (threads > 1) control%threads = threads
     end subroutine begin_call
 
@@ -46,6 +66,7 @@ contains
         integer :: kept
 
         if (threads /= 1) call return_threads()
+        if (associated(control%watch)) call free_watcher(c_loc(control%watch))
         report(:, 0) = [real(control%status, dp), real(control%methods, dp), real(control%found, dp), &
                         real(control%sweeps, dp), real(control%rotations, dp), control%remaining, &
                         real(culprit - 1, dp), real(control%traced, dp)]

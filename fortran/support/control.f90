@@ -1,19 +1,38 @@
 !> The record that goes down every call: resources on the way in, the outcome on the way out.
 module pysvd_control
+    use, intrinsic :: iso_c_binding, only: c_f_procpointer, c_funptr, c_int
     use pysvd_kinds, only: dp, long
     use pysvd_status, only: success, no_convergence, out_of_memory
     use pysvd_tuning, only: tuning
     implicit none (type, external)
     private
     public :: control_record, failed, give_up, subtask, absorb, note_method, note_sweep, unscaled
+    public :: watcher, expect_work, checkpoint
 
     integer, parameter, public :: trace_fields = 8
+
+    !> Someone who follows a long call, and may end it. All the call's threads share one.
+    type, bind(c) :: watcher
+        real(dp) :: done, expected  !! Work, in the units of expect_work.
+        type(c_funptr) :: poll
+        integer(c_int) :: cancelled  !! Set by poll, and never cleared.
+    end type watcher
+
+    abstract interface
+        subroutine poll_routine(watch) bind(c)
+            import :: watcher
+            implicit none (type, external)
+            type(watcher), intent(inout) :: watch
+        end subroutine poll_routine
+    end interface
 
     type :: control_record
         type(tuning) :: tune
         integer :: threads = 1
         logical :: tracing = .false.
         integer :: scaling = 0  !! The matrix at hand is the caller's times 2**scaling.
+        type(watcher), pointer :: watch => null()
+        logical :: counts_work = .true.  !! False where a caller counts for us.
 
         integer :: status = success  !! Once it is not success, routines return without results.
         integer :: methods = 0  !! Bit k is set if method k of pysvd_options ran.
@@ -26,11 +45,39 @@ module pysvd_control
 
 contains
 
+    !> Whether the work is to be abandoned. Once true it stays so, but it can turn true at any time.
     pure logical function failed(control)
         type(control_record), intent(in) :: control
 
         failed = control%status /= success
+        if (associated(control%watch)) failed = failed .or. control%watch%cancelled /= 0
     end function failed
+
+    !> Announces about how much work is still to come, in multiply-adds at the speed of gemm.
+    subroutine expect_work(control, work)
+        type(control_record), intent(in) :: control
+        real(dp), intent(in) :: work
+
+        if (.not. (associated(control%watch) .and. control%counts_work)) return
+        control%watch%expected = control%watch%done + max(work, 1.0_dp)
+    end subroutine expect_work
+
+    !> Counts work done and lets the watcher look. Every long loop, on any thread, calls this at
+    !> least a few times a second and leaves once failed(control) is true.
+    subroutine checkpoint(control, work)
+        type(control_record), intent(in) :: control
+        integer(long), intent(in) :: work
+
+        procedure(poll_routine), pointer :: poll
+
+        if (.not. associated(control%watch)) return
+        if (control%counts_work) then
+            !$omp atomic
+            control%watch%done = control%watch%done + real(work, dp)
+        end if
+        call c_f_procpointer(control%watch%poll, poll)
+        call poll(control%watch)
+    end subroutine checkpoint
 
     !> Ends an iteration that has used up its sweeps.
     pure subroutine give_up(control, remaining)
@@ -42,13 +89,15 @@ contains
     end subroutine give_up
 
     !> A fresh record for a part of the work, such as one thread's share.
-    pure type(control_record) function subtask(control, threads)
+    type(control_record) function subtask(control, threads)
         type(control_record), intent(in) :: control
         integer, intent(in) :: threads
 
         subtask%tune = control%tune
         subtask%scaling = control%scaling
         subtask%threads = threads
+        subtask%watch => control%watch
+        subtask%counts_work = control%counts_work
     end function subtask
 
     !> Takes over a subtask's failure, unless an earlier one stands. Any thread may call it.
