@@ -1,5 +1,9 @@
 """What the tests assert of a decomposition, and the references that they compare it with."""
 
+import os
+import subprocess
+import sys
+
 import mpmath
 import numpy as np
 
@@ -22,6 +26,18 @@ SMALL_BLOCKS = {
     "band_width": 3,
     "fast_start_from": 4,
 }
+
+
+def python(code, *flags, cwd=None, **environment):
+    """Runs code in a new interpreter."""
+    return subprocess.run(
+        [sys.executable, *flags, "-c", code],
+        env=os.environ | environment,
+        cwd=cwd,
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
 
 
 def precise(x):

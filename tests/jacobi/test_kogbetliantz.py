@@ -1,6 +1,8 @@
 """The results of Charlier and Van Dooren, "On Kogbetliantz's SVD Algorithm in the Presence of
 Clusters"."""
 
+import itertools
+
 import numpy as np
 import pytest
 from checks import EPS, assert_svd, relative_error
@@ -62,7 +64,7 @@ def test_example_4_convergence_is_quadratic_only_with_grouped_clusters(rng):
 def test_theorem_4_bounds_each_sweep_near_convergence(rng):
     values, delta = np.array([5.0, 4, 3, 3, 3, 2, 1]), 0.5
     norms = off_norms(with_values(rng, (7, 7), values, complex))
-    steps = [(x, y) for x, y in zip(norms, norms[1:], strict=False) if 1e-7 < x < delta / 2]
+    steps = [(x, y) for x, y in itertools.pairwise(norms) if 1e-7 < x < delta / 2]
     assert steps
     for before, after in steps:
         assert after < np.sqrt(2**2 * 4**2 + 8) * before**2 / delta

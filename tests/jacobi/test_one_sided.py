@@ -1,4 +1,4 @@
-"""One-sided Jacobi, and the examples of the chapter "Computing the Singular Value Decomposition"."""
+"""One-sided Jacobi, and the examples in "Computing the Singular Value Decomposition"."""
 
 import numpy as np
 import pytest
@@ -108,7 +108,7 @@ def test_deficient_rank_converges_with_a_unitary_u(precondition, n, dtype, rng):
     for a, rank in [(np.ones((n, n), dtype), 1), (few_rows, (n + 2) // 3), (twins, (n + 1) // 2)]:
         result = jacobi_svd(a, precondition=precondition)
         assert_svd(a, result)
-        assert np.count_nonzero(result.S > n * np.finfo(dtype).eps * result.S[0]) == rank
+        assert np.count_nonzero(n * np.finfo(dtype).eps * result.S[0] < result.S) == rank
         assert result.info.sweeps <= 30
 
 

@@ -1,8 +1,6 @@
 """Instruction sets, threads, forks and the borrowed BLAS."""
 
-import os
 import shutil
-import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -10,22 +8,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from checks import python
 from matrices import gaussian
 from threadpoolctl import ThreadpoolController, threadpool_info, threadpool_limits
 
 import pysvd
 from pysvd import _blas, _core
-
-
-def python(code, *flags, cwd=None, **environment):
-    return subprocess.run(
-        [sys.executable, *flags, "-c", code],
-        env=os.environ | environment,
-        cwd=cwd,
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
 
 
 def test_pysvd_isa_lowers_the_instruction_set():

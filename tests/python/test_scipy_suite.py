@@ -1,7 +1,10 @@
 """SciPy's own installed tests of `svd` and `svdvals`, with ours in their place."""
 
+import functools
+
 import pytest
-from scipy.linalg.tests import test_decomp
+import scipy.linalg
+from scipy.linalg.tests import test_batch, test_decomp
 
 import pysvd
 
@@ -19,16 +22,23 @@ class TestSVDAuto(test_decomp.TestSVD_GESDD):
     lapack_driver = "auto"
 
 
+class TestBatch:
+    batch_test = test_batch.TestBatch.batch_test
+    test_svd = test_batch.TestBatch.test_svd
+
+
 @pytest.fixture(autouse=True)
 def ours_in_place_of_scipys(monkeypatch):
     calls = []
 
     def swap_in(name):
+        @functools.wraps(getattr(pysvd, name))
         def counted(*args, **options):
             calls.append(name)
             return getattr(pysvd, name)(*args, **options)
 
         monkeypatch.setattr(test_decomp, name, counted)
+        monkeypatch.setattr(scipy.linalg, name, counted)
 
     swap_in("svd")
     swap_in("svdvals")
