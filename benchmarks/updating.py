@@ -22,8 +22,8 @@ from utv_checks import assert_bounds, blocks, clustered_at, norm, row_by_row, si
 
 Factory = Callable[..., pysvd.UTVDecomposition]
 NOISE, TOL = 1e-6, 1e-2
-# U fits in a large cache at the first two sizes, and not at the others.
-SIZES = [(1000, 250), (2000, 500), (4000, 1000), (8000, 1000), (8000, 2000)]
+# U fits in a large cache at the first three sizes, and not at the others.
+SIZES = [(500, 125), (1000, 250), (2000, 500), (4000, 1000), (8000, 2000)]
 
 
 def signal(m: int, n: int, rank: int) -> np.ndarray:
@@ -76,8 +76,8 @@ def growth(rounds: int) -> None:
     print(f"| m×n | {' | '.join(calls)} |\n|---|---|---|---|---|---|")
     for (m, n), times in zip(SIZES, table, strict=True):
         print(f"| {m}×{n} | {' | '.join(map(duration, times))} |")
-    for label, first in (("all sizes", 0), ("last three", 2)):
-        powers = np.polyfit(np.log(np.prod(SIZES[first:], axis=1)), np.log(table[first:]), 1)[0]
+    for label, part in (("all sizes", np.s_[:]), ("first three", np.s_[:3])):
+        powers = np.polyfit(np.log(np.prod(SIZES[part], axis=1)), np.log(table[part]), 1)[0]
         print(f"| Power of mn, {label} | {' | '.join(f'{power:.2f}' for power in powers)} |")
 
 
