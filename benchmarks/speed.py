@@ -95,11 +95,69 @@ def precisions() -> Iterator[Case]:
         yield f"1000×1000, {dtype}, vectors", calls
 
 
+@group
+def one_size() -> Iterator[Case]:
+    """For runs under other conditions, which are set in the environment."""
+    yield "1000×1000, vectors", dense(gaussian(1000, 1000))
+
+
+@group
+def alternating() -> Iterator[Case]:
+    def in_turn(svd: Callable[..., Any], a: NDArray[Any]) -> None:
+        for _ in range(3):
+            svd(a @ a)
+
+    for n in (200, 1000):
+        libraries = {"pysvd": pysvd.svd, "SciPy": scipy.linalg.svd, "NumPy": np.linalg.svd}
+        calls = {name: partial(in_turn, svd, gaussian(n, n)) for name, svd in libraries.items()}
+        yield f"Three times `svd(a @ a)`, {n}×{n}", dict(calls)
+
+
+@group
+def rate() -> Iterator[Case]:
+    """As many flops in gemm as the SVD needs: 8/3 to reduce, 8/3 to merge, 4 to transform back."""
+    for vectors, flops in ((True, 28 / 3), (False, 8 / 3)):
+        a = gaussian(2000, 2000)
+        wide = gaussian(2000, round(2000 * flops / 2))
+        calls = {
+            "pysvd": partial(pysvd.svd, a, False, vectors),
+            "`gemm`": partial(np.matmul, a, wide),
+        }
+        yield f"2000×2000, {'vectors' if vectors else 'values'}, flop for flop", dict(calls)
+
+
+@group
+def huge() -> Iterator[Case]:
+    calls = dense(gaussian(5000, 5000))
+    del calls["NumPy"]  # The same LAPACK as SciPy's, and another half minute.
+    yield "5000×5000, vectors", calls
+
+
+def plot_against_size(path: str, rounds: int) -> None:
+    from matplotlib.figure import Figure
+
+    orders = (3, 6, 10, 20, 30, 60, 100, 200, 300, 600, 1000, 2000)
+    times = [best_times(dense(gaussian(n, n)), rounds) for n in orders]
+    figure = Figure(figsize=(6.4, 3.6), layout="constrained")
+    axes = figure.subplots()
+    for peer in ("SciPy", "NumPy", "MKL"):
+        ratios = [time.get(peer, np.nan) / time["pysvd"] for time in times]
+        axes.semilogx(orders, ratios, "o-", label=f"over {peer}")
+    axes.axhline(1, color="grey", linewidth=0.8)
+    axes.set(xlabel="order of the matrix", ylabel="speed-up of pysvd.svd", ylim=(0, None))
+    axes.legend(frameon=False)
+    figure.savefig(path, dpi=100)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; all by default")
     parser.add_argument("--rounds", type=int, default=5, help="turns that each library takes")
+    parser.add_argument("--plot", metavar="FILE", help="draw the speed-up against size instead")
     options = parser.parse_args()
+    if options.plot:
+        plot_against_size(options.plot, options.rounds)
+        return
     if unknown := set(options.groups) - set(GROUPS):
         parser.error(f"no such group: {', '.join(sorted(unknown))}")
     pysvd.show_config()

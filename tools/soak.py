@@ -1,7 +1,7 @@
 """Factors a great many varied matrices, and prints the worst ratio for each driver.
 
 A ratio is a residual or a loss of orthogonality over max(m, n) * eps. The run fails on an
-exception or a ratio over 30. Each case prints its seed, with which `--seed S --count 1` repeats it.
+exception or a ratio over 30. A failure prints its seed, with which `--seed S --count 1` repeats it.
 """
 
 import argparse
@@ -56,25 +56,25 @@ def ratios(a: Array, u: Array, s: Array, vh: Array) -> Array:
     return np.nan_to_num(np.stack([residual, np.maximum(left, right)]) / unit, nan=np.inf)
 
 
-def run_case(seed: int, largest: int) -> Iterator[tuple[str, Array]]:
+def run_case(seed: int, largest: int) -> tuple[str, Array]:
+    """Draws a driver, a tuning and a family of matrices, and returns their ratios."""
     rng = np.random.default_rng(seed)
-    dtype = DTYPES[rng.integers(4)]
+    driver, dtype = DRIVERS[seed % len(DRIVERS)], DTYPES[rng.integers(4)]
     m, n = (int(x) for x in np.exp(rng.uniform(0, np.log(largest + 1), 2)))
-    stack = np.array(list(family(rng, (m, m if rng.random() < 0.4 else n), dtype))).astype(dtype)
+    n = m if rng.random() < 0.4 else n
+    stack = np.array(list(family(rng, (m, n), dtype))).astype(dtype)
     tuning = SMALL_BLOCKS | {"threads": 1} if rng.random() < 0.4 else {}
-    with tuned(isa=int(rng.integers(3)), **tuning):
-        for driver in DRIVERS:
-            u, s, vh = pysvd.svd(stack, rng.random() < 0.3, lapack_driver=driver)
-            worst = ratios(stack, u, s, vh)
-            # Values alone go another way, and must agree.
-            apart = np.abs(pysvd.svdvals(stack, lapack_driver=driver) - s).max(axis=1)
-            unit = np.maximum(s[:, 0], np.finfo(dtype).tiny) * np.finfo(dtype).eps * max(m, n)
-            yield driver, np.vstack([worst, np.nan_to_num(apart / unit, nan=np.inf)])
+    with tuned(isa=int(rng.integers(3)), lanes_up_to=int(rng.choice([0, 16])), **tuning):
+        u, s, vh = pysvd.svd(stack, rng.random() < 0.3, lapack_driver=driver)
+        apart = np.abs(pysvd.svdvals(stack, lapack_driver=driver) - s).max(axis=1)
+    # Values alone go another way, and must agree.
+    unit = np.maximum(s[:, 0].astype(float), np.finfo(dtype).tiny) * np.finfo(dtype).eps * max(m, n)
+    return driver, np.vstack([ratios(stack, u, s, vh), np.nan_to_num(apart / unit, nan=np.inf)])
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=1_000_000, help="decompositions to check")
+    parser.add_argument("--count", type=int, default=1_000_000, help="matrices to check")
     parser.add_argument("--largest", type=int, default=48, help="the most rows or columns")
     parser.add_argument("--seed", type=int, default=0, help="of the first case")
     options = parser.parse_args()
@@ -83,13 +83,13 @@ def main() -> int:
     seed, failures = options.seed, 0
     while counts.total() < options.count:
         try:
-            for driver, found in run_case(seed, options.largest):
-                worst[driver] = np.maximum(worst[driver], found.max(axis=1))
-                counts[driver] += found.shape[1]
-                if found.max() > 30:
-                    failures += 1
-                    where = f"seed {seed}, {driver}, matrix {found.max(axis=0).argmax()}"
-                    print(f"{where}: {found.max(axis=1)}")
+            driver, found = run_case(seed, options.largest)
+            worst[driver] = np.maximum(worst[driver], found.max(axis=1))
+            counts[driver] += found.shape[1]
+            if found.max() > 30:
+                failures += 1
+                where = f"seed {seed}, {driver}, matrix {found.max(axis=0).argmax()}"
+                print(f"{where}: {found.max(axis=1)}")
         except np.linalg.LinAlgError as error:
             failures += 1
             counts["failed"] += 1
@@ -100,7 +100,7 @@ def main() -> int:
         print(
             f"| `{driver}` | {counts[driver]} | " + " | ".join(f"{x:.1f}" for x in figures) + " |"
         )
-    print(f"\n{counts.total()} decompositions, {failures} failures")
+    print(f"\n{counts.total()} matrices, {failures} failures")
     return 1 if failures else 0
 
 

@@ -1,0 +1,46 @@
+"""Fuzzes the readers of text and Matrix Market files. The arguments are libFuzzer's.
+
+Whatever the bytes, a reader must give a finite matrix or refuse them in one line of its own.
+"""
+
+import io
+import sys
+
+import atheris
+import numpy as np
+
+with atheris.instrument_imports(include=["pysvd"]):
+    from pysvd._read.files import read_matrix
+    from pysvd._read.options import BadFile, ReadOptions
+
+# The first byte chooses a beginning, so that the deeper code is reached early.
+STARTS = (
+    b"",
+    b"1,2\n3,4\n",
+    b'"a";"b"\r\n1,5;2,5\r\n',
+    b"1.0D+00\t2\n",
+    "title\n\nx 1 2\n".encode("utf-16"),
+    b"%%MatrixMarket matrix coordinate real general\n2 2 2\n",
+    b"%%MatrixMarket matrix coordinate complex hermitian\n",
+    b"%%MatrixMarket matrix array integer skew-symmetric\n2 2\n",
+)
+
+
+def read(data: bytes) -> None:
+    choice = data[0] % len(STARTS) if data else 0
+    form = "mtx" if b"Market" in STARTS[choice] else "text"
+    options = ReadOptions(note=lambda message: None, format=form, max_entries=10_000)
+    try:
+        matrix = read_matrix(io.BytesIO(STARTS[choice] + data[1:]), "input", options)
+    except BadFile as refusal:
+        # With a cause, it stands for an exception that the reader did not expect.
+        if "\n" in str(refusal) or (refusal.__cause__ and "damaged" in str(refusal)):
+            raise
+    else:
+        if matrix.ndim != 2 or not np.isfinite(matrix).all():
+            raise AssertionError(f"not a finite matrix: {matrix!r}")
+
+
+if __name__ == "__main__":
+    atheris.Setup(sys.argv, read)
+    atheris.Fuzz()
