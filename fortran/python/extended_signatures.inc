@@ -14,6 +14,6 @@
         end subroutine ${name}$_${p}$
 #:enddef
 #:for p in "dz"
-$:extended("least_squares", p, "m, n, sides, transposed, shortest, refined", TYPES[p], "r, x")
+$:extended("least_squares", p, "m, n, sides, transposed, shortest, refined", TYPES[p], "r, x, triangle")
 $:extended("quad_values", p, "m, n, perturbed", TYPES["d"], "s")
 #:endfor

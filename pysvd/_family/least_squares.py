@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._arrays import as_buffer, as_matrices, as_numbers, check_size
 from .._request import Request
-from .._runtime import run
+from .._runtime import NOTHING, run
 from .._svd import svd, svdvals
 from .common import (
     Array,
@@ -21,6 +21,8 @@ from .common import (
 )
 
 _SOLVE_AUGMENTED = {"d": _core.least_squares_d, "D": _core.least_squares_z}
+# Up to this condition number, R has the singular values of a matrix however its rows are scaled.
+_WELL_CONDITIONED = 1000
 
 
 def lstsq(
@@ -82,6 +84,7 @@ def lstsq(
     is_vector, (m, n) = b.ndim == 1, a.shape[-2:]
     if b.ndim == 0 or b.shape[0 if is_vector else -2] != m:
         raise ValueError(f"a and b must have the same number of rows, not {a.shape} and {b.shape}")
+    require_finite(a)
     require_finite(b)
     cutoff = tolerance("cond", cond, -1).item()
     if cutoff < 0:
@@ -104,53 +107,63 @@ def _solve_each(
     batch = np.broadcast_shapes(a.shape[:-2], b.shape[:-2])
     (m, n), k = a.shape[-2:], b.shape[-1]
     check_size("b or x", max(m, n), k)
+    check_size("the matrix", m, n)
     x, residues = np.empty((*batch, n, k), a.dtype), np.empty((*batch, k), a.real.dtype)
+    rank, s = np.empty(batch, int), np.empty((*batch, min(m, n)), a.real.dtype)
     double = np.result_type(a, np.float64)
-    a, b = a.astype(double, copy=False), b.astype(double, copy=False)
-
-    s = judged = svdvals(a)
-    if equilibrate:
-        judged = svdvals(unit_columns(a)[0])
-    elif np.isinf(s).any():
-        judged = svdvals(a * 2.0**-32)  # The norm overflowed, but only ratios matter.
-    rank = np.broadcast_to(np.count_nonzero(judged > cutoff * judged[..., :1], axis=-1), batch)
-
-    a, b = np.broadcast_to(a, (*batch, m, n)), np.broadcast_to(b, (*batch, m, k))
+    a, b = (np.broadcast_to(y.astype(double, copy=False), batch + y.shape[-2:]) for y in (a, b))
+    solve = _solve_equilibrated if equilibrate else _solve
     with np.errstate(over="ignore", under="ignore"):
         for i in np.ndindex(batch):
-            solve = _solve_in_scaled_units if equilibrate and rank[i] < n else _solve
-            x[i], residual = solve(a[i], b[i], int(rank[i]), refine)
+            x[i], residual, rank[i], s[i] = solve(a[i], b[i], cutoff, refine)
             residues[i] = (abs(residual) ** 2).sum(axis=0) if rank[i] == n else np.nan
-        s = np.broadcast_to(s, (*batch, min(m, n))).astype(residues.dtype)
-    return x, residues, rank.copy(), s
+    return x, residues, rank, s
 
 
-def _solve_in_scaled_units(a: Array, b: Array, rank: int, refine: bool) -> tuple[Array, Array]:
+def _solve(a: Array, b: Array, cutoff: float, refine: bool) -> tuple[Array, Array, int, Array]:
+    """The solution, its residual, the rank and the singular values. Full rank is tried first."""
+    x, residual, triangle = _solve_at_full_rank(a, b, refine)
+    s = svdvals(triangle if np.isfinite(triangle).all() else a)
+    if (s < s[:1] / _WELL_CONDITIONED).any():
+        s = svdvals(a)
+    judged = svdvals(a * 2.0**-32) if np.isinf(s).any() else s  # Only ratios matter.
+    rank = int(np.count_nonzero(judged > cutoff * judged[:1]))
+    if rank < len(s) or not np.isfinite(x).all():
+        x, residual = _solve_truncated(a, b, rank)
+    return x, residual, rank, s
+
+
+def _solve_equilibrated(
+    a: Array, b: Array, cutoff: float, refine: bool
+) -> tuple[Array, Array, int, Array]:
     scaled, fraction, exponent = unit_columns(a)
-    x, residual = _solve(scaled, b, rank, refine)
-    return times_power_of_two(x / fraction.T, -exponent.T), residual
+    x, residual, rank, _ = _solve(scaled, b, cutoff, refine)
+    x = times_power_of_two(x / fraction.T, -exponent.T)
+    if rank == a.shape[1]:
+        # The solution is unique, and the scaled matrix has rounding errors that a has not.
+        exact, its_residual, _ = _solve_at_full_rank(a, b, refine)
+        if np.isfinite(exact).all():
+            x, residual = exact, its_residual
+    return x, residual, rank, svdvals(a)
 
 
-def _solve(a: Array, b: Array, rank: int, refine: bool) -> tuple[Array, Array]:
-    """The solution and its residual."""
-    if rank == min(a.shape) and a.size and b.size:
-        x, residual = _solve_at_full_rank(a, b, refine)
-        if np.isfinite(x).all():
-            return x, residual
+def _solve_truncated(a: Array, b: Array, rank: int) -> tuple[Array, Array]:
     u, s, vh = svd(a, full_matrices=False)
     u, s, vh = u[:, :rank], s[:rank, np.newaxis], vh[:rank]
     coordinates = adjoint(u) @ b
     return adjoint(vh) @ (coordinates / np.where(s > 0, s, np.inf)), b - u @ coordinates
 
 
-def _solve_at_full_rank(a: Array, b: Array, refine: bool) -> tuple[Array, Array]:
-    """By the augmented system of fortran/extended/least_squares.fypp, with vectors as rows."""
+def _solve_at_full_rank(a: Array, b: Array, refine: bool) -> tuple[Array, Array, Array]:
+    """The solution, its residual and the factor R, by fortran/extended/least_squares.fypp."""
     wide, char = a.shape[0] < a.shape[1], a.dtype.char
     tall = adjoint(a) if wide else a
     (m, n), k = tall.shape, b.shape[1]
-    r, x = np.zeros((k, m), char), np.zeros((k, n), char)
+    r, x, triangle = (np.zeros(shape, char) for shape in ((k, m), (k, n), (n, n)))
     (x if wide else r)[...] = b.T
-    buffer, transposed, _ = as_buffer(tall, char)
-    arguments = (m, n, k, transposed, wide, refine, buffer, r, x)
-    run(_SOLVE_AUGMENTED[char], arguments, Request(), m * n * (n + 16 * k))
-    return (r.T, np.zeros_like(b)) if wide else (x.T, r.T)
+    if n:
+        buffer, transposed, _ = as_buffer(tall, char)
+        sides = (r, x) if k else (NOTHING[char], NOTHING[char])
+        arguments = (m, n, k, transposed, wide, refine, buffer, *sides, triangle)
+        run(_SOLVE_AUGMENTED[char], arguments, Request(), m * n * (n + 16 * k))
+    return (r.T, np.zeros_like(b), triangle.T) if wide else (x.T, r.T, triangle.T)
