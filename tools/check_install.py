@@ -52,7 +52,7 @@ def check(way: str, pip_options: list[str], folder: Path) -> None:
         command = [programs / program, *arguments]
         return subprocess.run(command, check=True, stdout=subprocess.PIPE, **options).stdout
 
-    run("pip", "install", "--quiet", *pip_options, f"pysvd-fortran @ {requirement(way)}")
+    run("pip", "install", "--quiet", *pip_options, requirement(way))
     run("python", "-c", INSTALLED_ALONE)
     if way == "wheel":
         run("python", "-c", BRINGS_ITS_RUNTIMES)
