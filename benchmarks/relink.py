@@ -1,4 +1,4 @@
-"""Times examples/legacy.f linked to the system's LAPACK, and relinked to libpysvd_lapack."""
+"""Times examples/legacy.f before and after relinking, then each routine on small matrices."""
 
 import argparse
 import subprocess
@@ -19,6 +19,25 @@ def seconds(program: Path, n: int) -> dict[str, float]:
     return {row[0]: float(row[2]) for row in rows}
 
 
+def build(source: Path, program: Path, *flags: str) -> Path:
+    command = ["gfortran", "-O2", str(source), "-o", str(program), *flags, "-llapack", "-lblas"]
+    subprocess.run(command, check=True)
+    return program
+
+
+def compare_links(programs: dict[str, Path], n: int, rounds: int) -> None:
+    best: dict[str, dict[str, float]] = {}
+    for _ in range(rounds):
+        for name, program in programs.items():
+            for routine, time in seconds(program, n).items():
+                times = best.setdefault(routine, {})
+                times[name] = min(time, times.get(name, time))
+    print(f"| n = {n}, vectors | LAPACK | Relinked | Speed-up |\n|---|---|---|---|")
+    for routine, times in best.items():
+        theirs, ours = times["LAPACK"], times["pysvd"]
+        print(f"| `{routine}` | {duration(theirs)} | {duration(ours)} | {theirs / ours:.2f}× |")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("prefix", type=Path, help="where `make lib` installed the libraries")
@@ -26,23 +45,18 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=5, help="turns that each program takes")
     options = parser.parse_args()
     lib = options.prefix.resolve() / "lib"
-    links = {"LAPACK": [], "pysvd": [f"-L{lib}", f"-Wl,-rpath,{lib}", "-lpysvd_lapack"]}
+    paths = f"-L{lib}", f"-Wl,-rpath,{lib}"
 
-    best: dict[str, dict[str, float]] = {}
-    with tempfile.TemporaryDirectory() as folder:
-        for name, flags in links.items():
-            command = ["gfortran", "-O2", ROOT / "examples" / "legacy.f", "-o", Path(folder, name)]
-            subprocess.run([*command, *flags, "-llapack", "-lblas"], check=True)
-        for _ in range(options.rounds):
-            for name in links:
-                for routine, time in seconds(Path(folder, name), options.n).items():
-                    times = best.setdefault(routine, {})
-                    times[name] = min(time, times.get(name, time))
-
-    print(f"| n = {options.n}, vectors | LAPACK | Relinked | Speed-up |\n|---|---|---|---|")
-    for routine, times in best.items():
-        theirs, ours = times["LAPACK"], times["pysvd"]
-        print(f"| `{routine}` | {duration(theirs)} | {duration(ours)} | {theirs / ours:.2f}× |")
+    with tempfile.TemporaryDirectory() as name:
+        folder, legacy = Path(name), ROOT / "examples" / "legacy.f"
+        programs = {
+            "LAPACK": build(legacy, folder / "LAPACK"),
+            "pysvd": build(legacy, folder / "pysvd", *paths, "-lpysvd_lapack"),
+        }
+        compare_links(programs, options.n, options.rounds)
+        print(flush=True)
+        source = ROOT / "benchmarks" / "side_by_side.f90"
+        subprocess.run([build(source, folder / "small", *paths, "-lpysvd")], check=True)
 
 
 if __name__ == "__main__":

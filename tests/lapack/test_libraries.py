@@ -124,6 +124,7 @@ def test_the_header_serves_cplusplus(tmp_path):
         ("own_xerbla.f90", "pysvd_lapack", []),
         ("parallel_calls.f90", "pysvd", ["-fopenmp"]),
         ("trapping.f90", "pysvd_lapack", ["-ffpe-trap=invalid,zero,overflow,underflow"]),
+        ("failing_malloc.c", "pysvd", ["-lm"]),
         ("blas_threads.c", "pysvd", ["-rdynamic", "-ldl"]),
     ],
 )
