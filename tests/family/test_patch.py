@@ -10,7 +10,8 @@ from matrices import gaussian
 from sklearn.decomposition import PCA
 
 import pysvd
-from pysvd import _dense, _svd
+from pysvd import _conventions
+from pysvd._family import common
 
 
 def functions():
@@ -44,7 +45,8 @@ def left_as_found():
 )
 def test_unchanged_code_reaches_pysvd_only_while_patched(use, rng, monkeypatch):
     calls = []
-    monkeypatch.setattr(_svd, "factor", lambda *a, **k: calls.append(1) or _dense.factor(*a, **k))
+    for module in (_conventions, common):
+        monkeypatch.setattr(module, "svd", lambda *a, **k: calls.append(1) or pysvd.svd(*a, **k))
     with pysvd.patch():
         use(gaussian(rng, (8, 5)))
     assert calls
