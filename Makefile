@@ -76,7 +76,7 @@ sdist: .venv/packagers-installed
 check-install: wheel sdist
 	$(RUN) python tools/check_install.py $(ARGS)
 
--include tools/lib.mk
+include tools/lib.mk tools/checks.mk
 
 clean:
 	rm -rf build dist .venv

@@ -110,9 +110,6 @@ templates = {
   'drivers/signs': every,
 }
 binding_templates = {'python/bindings': every}
-if get_option('python')
-  c_flags += '-I' + import('python').find_installation().get_path('include')
-endif
 subdir('triangular')
 subdir('extended')
 
@@ -120,7 +117,7 @@ render = [
   fypp, '--line-length=120', '-I', meson.current_source_dir() / 'support',
   '-DLEVELS="@0@".split()'.format(' '.join(level_names)),
 ]
-includes = files('support/prelude.inc', 'kernels/dot.inc')
+includes = files('support/prelude.inc', 'kernels/dot.inc', 'bidiagonal/annihilate.inc')
 
 support = static_library(
   'support',

@@ -9,26 +9,62 @@ if _find_spec("pysvd._core") is None:
         "start Python from another folder."
     )
 
-from . import _everyday, _methods, _rank_revealing, _sweeps
+from . import lapack, plot
 from ._bidiagonal import bidiagonal_svd, bidiagonalize
 from ._bounds import svdvals_with_bounds
+from ._compare.comparison import compare
+from ._compare.report import Comparison, ComparisonRow
 from ._config import __version__, show_config
-from ._everyday import *  # noqa: F403
-from ._methods import *  # noqa: F403
-from ._rank_revealing import *  # noqa: F403
+from ._family.conditioning import cond, matrix_rank
+from ._family.factors import diagsvd, orthogonal_procrustes, pinv, polar
+from ._family.least_squares import lstsq
+from ._family.subspaces import null_space, orth, subspace_angles
+from ._methods import jacobi_svd, kogbetliantz_svd, triangular_qr_svd
+from ._patch import patch, unpatch
+from ._rank_revealing import RRQRResult, SubspaceBounds, UTVDecomposition, rrqr, ulv, urv
 from ._result import SVDInfo, SVDResult
 from ._svd import svd, svdvals
-from ._sweeps import *  # noqa: F403
+from ._sweeps import BidiagonalSweep, HandOver, JacobiSweep, KogbetliantzSweep, TriangularSweep
 
 __all__ = [
+    "BidiagonalSweep",
+    "Comparison",
+    "ComparisonRow",
+    "HandOver",
+    "JacobiSweep",
+    "KogbetliantzSweep",
+    "RRQRResult",
     "SVDInfo",
     "SVDResult",
+    "SubspaceBounds",
+    "TriangularSweep",
+    "UTVDecomposition",
     "__version__",
     "bidiagonal_svd",
     "bidiagonalize",
+    "compare",
+    "cond",
+    "diagsvd",
+    "jacobi_svd",
+    "kogbetliantz_svd",
+    "lapack",
+    "lstsq",
+    "matrix_rank",
+    "null_space",
+    "orth",
+    "orthogonal_procrustes",
+    "patch",
+    "pinv",
+    "plot",
+    "polar",
+    "rrqr",
     "show_config",
+    "subspace_angles",
     "svd",
     "svdvals",
     "svdvals_with_bounds",
+    "triangular_qr_svd",
+    "ulv",
+    "unpatch",
+    "urv",
 ]
-__all__ += _everyday.__all__ + _methods.__all__ + _sweeps.__all__ + _rank_revealing.__all__

@@ -93,6 +93,7 @@ RECORDS: dict[str, Callable[[list[float]], tuple[Any, ...]]] = {
 _COSINE = "columns still have cosines of up to {:.3g}"
 WHAT_REMAINS = {
     "gesvd": "{:.0f} off-diagonal entries of the bidiagonal are still not negligible",
+    "dqds": "{:.0f} off-diagonal entries of the bidiagonal are still not negligible",
     "gesvj": _COSINE,
     "gejsv": _COSINE,
     "kogbetliantz": "the off-diagonal part still has the norm {:.3g}",

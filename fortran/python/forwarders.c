@@ -3,8 +3,6 @@
 
    SciPy's entry points take pointers alone. The string lengths that Fortran appends to a call
    are left unread. */
-#include "watch.c"
-
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>

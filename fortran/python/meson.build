@@ -25,7 +25,7 @@ wrappers = custom_target(
   command: [py, '-m', 'numpy.f2py', '@INPUT@', '--quiet', '--build-dir', '@OUTDIR@'],
 )
 
-sources = files('exchange.f90', 'forwarders.c', 'lapack_errors.c')
+sources = files('exchange.f90', 'forwarders.c', 'lapack_errors.c', 'watch.c')
 foreach name, precisions : binding_templates
   foreach p : precisions
     sources += custom_target(
@@ -42,7 +42,7 @@ bindings = static_library(
   fortran_args: fortran_flags,
   c_args: c_flags,
   link_with: [adapters, core, support],
-  dependencies: openmp,
+  dependencies: [openmp, py.dependency()],
   pic: true,
 )
 

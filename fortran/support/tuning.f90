@@ -4,6 +4,7 @@ module pysvd_tuning
     implicit none (type, external)
     private
     public :: tuning, vector_bytes, strip_vectors, wave_sweeps, sturm_lanes, batch_lanes
+    public :: longest_sum, shortest_vectorised
 
     !> By instruction set (baseline, x86-64-v3, x86-64-v4): the width of a vector register.
     integer, parameter :: vector_bytes(0:2) = [16, 32, 64]
@@ -15,6 +16,10 @@ module pysvd_tuning
     integer, parameter :: sturm_lanes = 32
     !> Small matrices of a batch that are factored side by side.
     integer, parameter :: batch_lanes = 16
+    !> Terms that are added up in working precision. Longer sums are made of such runs.
+    integer, parameter :: longest_sum = 4096
+    !> A shorter sum is done before its vector lanes could be added together.
+    integer, parameter :: shortest_vectorised = 16
 
     type :: tuning
         !> Instruction set of the kernels, an index into the tables above.

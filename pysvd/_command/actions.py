@@ -1,6 +1,7 @@
 """What `pysvd svd` and `pysvd compare` do with a matrix. Each returns the text to print."""
 
 import json
+import sys
 from argparse import Namespace
 from typing import IO, Any
 
@@ -12,9 +13,11 @@ from .._bounds import svdvals_with_bounds
 from .._compare.comparison import compare
 from .._compare.report import Comparison
 from .._dense import factor
+from .._progress import watching
 from .._request import METHODS, Request, with_subset
 
 Array = NDArray[Any]
+_BAR_FROM = 10**7  # Multiply-adds below which a progress bar would only flicker.
 
 
 def run_svd(a: Array, flags: Namespace, archive: IO[bytes] | None) -> tuple[str, Any]:
@@ -22,7 +25,9 @@ def run_svd(a: Array, flags: Namespace, archive: IO[bytes] | None) -> tuple[str,
     subset = (flags.subset_by_index, flags.subset_by_value)
     request = with_subset(Request(METHODS.index(flags.driver)), *subset, min(a.shape))
     vectors = archive is not None
-    u, s, vh = result = factor(a, request, vectors, vectors, flags.full_matrices)
+    with watching(sys.stderr.isatty() and a.size * min(a.shape) >= _BAR_FROM) as callback:
+        watched = request._replace(callback=callback)
+        u, s, vh = result = factor(a, watched, vectors, vectors, flags.full_matrices)
     if np.isinf(s).any():
         raise ValueError(f"the largest singular value is too large for {s.dtype}")
     first, error = 0, None

@@ -12,6 +12,7 @@ from .._dense import factor
 from .._family.common import adjoint
 from .._request import iteration_request
 from .._result import SVDResult
+from .._sweeps import HandOver, TriangularSweep
 from ._figures import decades, mark_zeros, new_figure, prepared_axes, use_decades
 
 if TYPE_CHECKING:
@@ -21,13 +22,19 @@ if TYPE_CHECKING:
 _PANELS_ACROSS = 4
 
 
+def _off_norms(result: SVDResult) -> list[float]:
+    steps = (sweep for sweep in result.info.history if not isinstance(sweep, HandOver))
+    return [x.r12_norm if isinstance(x, TriangularSweep) else x.off_norm for x in steps]
+
+
 def convergence(*results: SVDResult, ax: Axes | None = None) -> Figure:
     """The norm of what is left off the diagonal after each sweep.
 
     Parameters
     ----------
     *results : SVDResult
-        Computed with ``trace=True``. Each gives one curve of its ``off_norm``.
+        Computed with ``trace=True``. Each gives one curve of its ``off_norm``, or for triangular
+        QR iteration of its ``r12_norm``.
     ax : matplotlib.axes.Axes, optional
 
     Examples
@@ -37,7 +44,7 @@ def convergence(*results: SVDResult, ax: Axes | None = None) -> Figure:
     """
     if not results or any(x.info.sweeps and not x.info.history for x in results):
         raise ValueError("convergence needs results that were computed with trace=True")
-    curves = [decades([sweep.off_norm for sweep in x.info.history]) for x in results]
+    curves = [decades(_off_norms(x)) for x in results]
     axes = prepared_axes(ax, "sweep", "norm of the off-diagonal part")
     floor = use_decades(axes, np.concatenate(curves))
     for result, curve in zip(results, curves, strict=True):

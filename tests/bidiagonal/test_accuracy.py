@@ -122,3 +122,15 @@ def test_two_by_two_vectors_are_accurate_in_every_entry(rng):
         for ours, theirs in zip((u, s, vh), exact, strict=True):
             theirs = np.abs(np.array(theirs.tolist(), float)).reshape(ours.shape)
             assert relative_error(np.abs(ours), theirs) <= 8 * EPS
+
+
+def test_a_tolerance_is_met_where_rotations_underflow():
+    d, e = np.array([1e200, 1e-200, 1e200]), np.array([1e200, 1e200])
+    exact = exact_values(bidiagonal(d, e), digits=500)
+    assert relative_error(bidiagonal_svd(d, e, tol=1e-10).S, exact) <= 1e-10
+
+
+def test_a_value_is_returned_only_if_it_lies_in_the_range_once_rounded():
+    a, between = np.float32([[1, 1], [0, 1]]), 1.6180339897
+    assert svdvals(a, subset_by_value=(1, between)).size == 0
+    assert float(svdvals(a, subset_by_value=(between, 1e300))[0]) > between

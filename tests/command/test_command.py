@@ -122,3 +122,12 @@ def test_importing_loads_no_optional_library():
         "import sys, pysvd; pysvd.plot; sys.exit(bool({'matplotlib', 'dask'} & set(sys.modules)))"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize("terminal", [False, True])
+def test_a_bar_is_shown_on_a_terminal_alone(command, monkeypatch, terminal):
+    np.save("a.npy", np.ones((250, 250)))
+    monkeypatch.setattr("sys.stderr.isatty", lambda: terminal)
+    outcome = command("svd a.npy")
+    assert outcome.values[0] == pytest.approx(250)
+    assert ("SVD: 100%" in outcome.err) == terminal

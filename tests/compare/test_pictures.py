@@ -59,3 +59,10 @@ def test_the_entries_are_those_that_the_trace_measures(shape, rng):
 def test_the_examples_in_a_docstring(name):
     example = doctest.DocTestParser().get_doctest(getattr(plot, name).__doc__, {}, name, None, 0)
     assert doctest.DocTestRunner().run(example).failed == 0
+
+
+def test_convergence_of_triangular_qr_iteration():
+    a = np.random.default_rng(0).standard_normal((6, 6)) * np.logspace(0, -8, 6)
+    result = pysvd.triangular_qr_svd(a, shift="zero", trace=True)
+    (line, *_) = pysvd.plot.convergence(result).axes[0].lines
+    assert len(line.get_xdata()) == result.info.sweeps > 0

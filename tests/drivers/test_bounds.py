@@ -84,3 +84,10 @@ def test_batches_empty_input_and_nan(rng):
     assert [x.shape for x in svdvals_with_bounds(np.zeros((3, 0)))] == [(0,), (0,)]
     with pytest.raises(ValueError, match="NaN"):
         svdvals_with_bounds([[1, np.nan]])
+
+
+@pytest.mark.parametrize(("dtype", "far"), [(np.float64, 1e200), (np.float32, 1e22)])
+def test_an_extra_row_whose_rotation_underflows(dtype, far):
+    a = np.array([[1 / far, 0], [far, far], [0, 0]], dtype)
+    s, error = assert_bounded(a, exact_values(a, 500))
+    assert np.all(error < 1e-5 * s)

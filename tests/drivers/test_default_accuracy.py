@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from checks import EPS, assert_svd, exact_values, relative_error
+from checks import EPS, assert_svd, exact_values, orthogonality, relative_error
 from matrices import gaussian, scaled_gaussian, with_values
 from public_data import each_file, read_dense, reference_values
 
@@ -116,3 +116,12 @@ def test_the_choice_is_made_for_each_matrix_of_a_batch(n, any_tuning, rng):
     assert result.info.driver != "gejsv"
     for s in (result.S[5], svdvals(batch)[5]):
         assert relative_error(s, svdvals(graded)) <= 1e-13
+
+
+@pytest.mark.parametrize("driver", ["auto", "gesdd", "gesvj", "kogbetliantz"])
+def test_millions_of_rows_in_single_precision(driver, rng):
+    a = rng.random((2_000_000, 3), np.float32) * np.float32([1, 1e3, 1e6])
+    u, s, _ = svd(a, full_matrices=False, lapack_driver=driver)
+    assert relative_error(s[:1], svdvals(a.astype(float))[:1]) <= 5e-6
+    assert driver == "gesdd" or relative_error(s, svdvals(a.astype(float))) <= 2e-5
+    assert orthogonality(u) <= 5e-5

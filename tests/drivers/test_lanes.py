@@ -76,3 +76,11 @@ def test_a_bad_entry_in_one_lane_is_found(bad, shape, dtype, rng):
     stack[21, -1, 0] = bad
     with pytest.raises(ValueError, match=r"matrix \[21\]"):
         svd(stack)
+
+
+def test_two_columns_that_are_nearly_rounding_error(dtype, rng):
+    eps = np.finfo(dtype).eps
+    stack = np.kron(np.eye(2), [[1, 1], [1, 1 + eps]]) + eps**2 * gaussian(rng, (64, 4, 4), dtype)
+    stack = stack.astype(dtype)
+    for a, *factors in zip(stack, *svd(stack), strict=True):
+        assert_svd(a, factors)
