@@ -1,5 +1,6 @@
 """The public matrices, which are kept in a folder `shared` beside the checkout."""
 
+import runpy
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,14 @@ def each_file(pattern):
     absent = pytest.mark.skip(reason=f"the public data ({pattern}) is not in ../shared/data")
     paths = [pytest.param(path, id=path.stem) for path in sorted(DATA.glob(pattern))]
     return pytest.mark.parametrize("path", paths or [pytest.param(None, marks=absent)])
+
+
+def reported_inputs():
+    """By name, a function that makes each input that users reported against other codes."""
+    path = DATA.parent / "reports" / "cases.py"
+    if not path.exists():
+        pytest.skip("the reported inputs are not in ../shared/reports")
+    return runpy.run_path(str(path))["CASES"]
 
 
 def reference_values(path):

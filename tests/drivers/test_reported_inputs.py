@@ -1,19 +1,17 @@
 """The kinds of input that users have reported against other SVD codes, under every driver."""
 
 import math
-import runpy
 import warnings
 
 import numpy as np
 import pytest
 from checks import assert_svd, exact_values, relative_error
 from matrices import bidiagonal, hard_bidiagonals
-from public_data import DATA
+from public_data import reported_inputs
 
 from pysvd import bidiagonal_svd, svd, svdvals
 from pysvd._methods import DRIVERS
 
-REPORTS = DATA.parent / "reports" / "cases.py"
 every_driver = pytest.mark.parametrize("driver", DRIVERS)
 
 
@@ -80,9 +78,8 @@ def test_an_order_at_which_six_n_squared_overflows(method):
 
 
 @every_driver
-@pytest.mark.skipif(not REPORTS.exists(), reason="the reported inputs are not in ../shared/reports")
 def test_the_reported_inputs_themselves(driver):
-    for name, make in runpy.run_path(str(REPORTS))["CASES"].items():
+    for name, make in reported_inputs().items():
         a = make()
         if not np.isfinite(a).all():
             with pytest.raises(ValueError, match="infs or NaNs"):
