@@ -7,7 +7,7 @@ module pysvd_control
     implicit none (type, external)
     private
     public :: control_record, failed, give_up, subtask, absorb, note_method, note_sweep, unscaled
-    public :: watcher, expect_work, checkpoint
+    public :: watcher, cancelled, expect_work, checkpoint
 
     integer, parameter, public :: trace_fields = 8
 
@@ -49,9 +49,15 @@ contains
     pure logical function failed(control)
         type(control_record), intent(in) :: control
 
-        failed = control%status /= success
-        if (associated(control%watch)) failed = failed .or. control%watch%cancelled /= 0
+        failed = control%status /= success .or. cancelled(control)
     end function failed
+
+    pure logical function cancelled(control)
+        type(control_record), intent(in) :: control
+
+        cancelled = .false.
+        if (associated(control%watch)) cancelled = control%watch%cancelled /= 0
+    end function cancelled
 
     !> Announces about how much work is still to come, in multiply-adds at the speed of gemm.
     subroutine expect_work(control, work)
