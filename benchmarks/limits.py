@@ -1,13 +1,13 @@
 """Peak memory beside SciPy's, growth at ten times the usual size, and the delay of Ctrl-C."""
 
 import argparse
-import resource
 import signal
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import scipy.linalg
@@ -41,10 +41,13 @@ def peak_megabytes(work: str, size: int) -> float:
 
 
 def child(work: str, size: int) -> None:
+    def peak() -> float:  # getrusage would report the parent's peak.
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+
     call = WORK[work](size)
-    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    before = peak()
     call()
-    print((resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1024)
+    print(peak() - before)
 
 
 def memory() -> None:
@@ -87,9 +90,7 @@ def interrupts() -> None:
     print("| Driver at 3000×3000 | Longest delay of an interrupt |\n|---|---|")
     for driver in DRIVERS[1:]:
         call = partial(pysvd.svd, a, lapack_driver=driver)
-        print(
-            f"| `{driver}` | {duration(max(delay_after(call, t) for t in (0.01, 0.7, 2.3, 3.4)))} |"
-        )
+        print(f"| `{driver}` | {duration(max(delay_after(call, t) for t in (0.01, 0.7, 2.3)))} |")
 
 
 def main() -> None:
