@@ -1,20 +1,19 @@
-"""Peak memory beside SciPy's, growth at ten times the usual size, and the delay of Ctrl-C."""
+"""Peak memory beside SciPy's, growth at ten times the usual size, and concurrent calls."""
 
 import argparse
-import signal
 import subprocess
 import sys
-import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import scipy.linalg
+from threadpoolctl import threadpool_limits
 from timing import Call, best_times, duration
 
 import pysvd
-from pysvd._methods import DRIVERS
 
 
 def random(*shape: int) -> np.ndarray:
@@ -72,29 +71,26 @@ def growth() -> None:
         )
 
 
-def delay_after(call: Call, wait: float) -> float:
-    """Seconds from a signal, sent after `wait`, to the end of the call; 0 if that came first."""
-    start = time.perf_counter()
-    signal.setitimer(signal.ITIMER_REAL, wait)
-    try:
-        call()
-        signal.setitimer(signal.ITIMER_REAL, 0)
-    except KeyboardInterrupt:
-        return time.perf_counter() - start - wait
-    return 0.0
+def concurrency() -> None:
+    """With one thread a call, so that any gain comes from the calls running side by side."""
+    print("| Work | Time on two Python threads over that on one |\n|---|---|")
+    for n, count in ((100, 200), (500, 10)):
+        stack = random(count, n, n)
+        with threadpool_limits(1), ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
+            calls = {
+                "one": partial(factor_each, one, stack),
+                "two": partial(factor_each, two, stack),
+            }
+            times = best_times(calls, 3)
+        print(f"| {count} calls of order {n} | {times['two'] / times['one']:.2f} |")
 
 
-def interrupts() -> None:
-    signal.signal(signal.SIGALRM, signal.default_int_handler)
-    a = random(3000, 3000)
-    print("| Driver at 3000×3000 | Longest delay of an interrupt |\n|---|---|")
-    for driver in DRIVERS[1:]:
-        call = partial(pysvd.svd, a, lapack_driver=driver)
-        print(f"| `{driver}` | {duration(max(delay_after(call, t) for t in (0.01, 0.7, 2.3)))} |")
+def factor_each(pool: ThreadPoolExecutor, stack: np.ndarray) -> None:
+    list(pool.map(pysvd.svd, stack))
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (memory, growth, interrupts)}
+    parts = {part.__name__: part for part in (memory, growth, concurrency)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--child", nargs=2, help=argparse.SUPPRESS)

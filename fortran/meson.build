@@ -24,6 +24,7 @@ if get_option('strict')
 endif
 if get_option('checks')
   fortran_flags += ['-fcheck=bounds,do,mem,pointer', '-finit-real=nan', '-finit-derived', '-g']
+  fortran_flags += ['-fsanitize=signed-integer-overflow', '-fsanitize-undefined-trap-on-error']
 endif
 
 # The kernels are built for each of these, in the order of the tables in support/tuning.f90.
@@ -62,6 +63,7 @@ kernel_templates = {
 templates = {
   'support/blas': every,
   'support/permute': every,
+  'support/products': every,
   'support/scaling': every,
   'support/sorting': real,
   'support/storage': every,
@@ -101,9 +103,11 @@ templates = {
 
   'drivers/automatic': every,
   'drivers/batch': every,
+  'drivers/bidiagonal_form': every,
   'drivers/bidiagonal_input': every,
   'drivers/bounds': every,
   'drivers/dense': every,
+  'drivers/general_input': every,
   'drivers/input': every,
   'drivers/lanes': every,
   'drivers/methods': every,
@@ -123,11 +127,11 @@ support = static_library(
   'support',
   files(
     'support/control.f90', 'support/kinds.f90', 'support/options.f90', 'support/platform.c',
-    'support/platform.f90', 'support/status.f90', 'support/thread_pool.c', 'support/threads.f90',
-    'support/tuning.f90',
+    'support/platform.f90', 'support/reserve.c', 'support/resources.f90', 'support/status.f90',
+    'support/thread_pool.c', 'support/threads.f90', 'support/tuning.f90',
   ),
   fortran_args: fortran_flags,
-  c_args: c_flags,
+  c_args: [c_flags, '-fopenmp'],
   dependencies: openmp,
   pic: true,
 )

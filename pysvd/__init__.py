@@ -21,10 +21,11 @@ from ._family.least_squares import lstsq
 from ._family.subspaces import null_space, orth, subspace_angles
 from ._methods import jacobi_svd, kogbetliantz_svd, triangular_qr_svd
 from ._patch import patch, unpatch
-from ._rank_revealing import RRQRResult, SubspaceBounds, UTVDecomposition, rrqr, ulv, urv
+from ._rank_revealing import RRQRResult, rrqr, ulv, urv
 from ._result import SVDInfo, SVDResult
 from ._svd import svd, svdvals
 from ._sweeps import BidiagonalSweep, HandOver, JacobiSweep, KogbetliantzSweep, TriangularSweep
+from ._utv import SubspaceBounds, UTVDecomposition
 
 __all__ = [
     "BidiagonalSweep",

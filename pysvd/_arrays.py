@@ -1,5 +1,6 @@
 """Checking array arguments, and bringing them to the types and layouts that the core takes."""
 
+import math
 import sys
 import warnings
 from typing import Any
@@ -11,6 +12,7 @@ SIZE_LIMIT = 2**31
 REAL_PART = {"f": "f", "d": "d", "F": "f", "D": "d"}
 
 _PACKAGE = __name__.partition(".")[0]
+_THIN = "; pass full_matrices=False"
 
 
 def as_numbers(a: ArrayLike, name: str = "a") -> NDArray[Any]:
@@ -31,13 +33,15 @@ def as_numbers(a: ArrayLike, name: str = "a") -> NDArray[Any]:
     return a
 
 
-def as_matrices(a: ArrayLike, name: str = "a") -> NDArray[Any]:
-    """As `as_numbers`, for a matrix or a stack of them."""
+def as_matrices(a: ArrayLike, name: str = "a", limited: bool = True) -> NDArray[Any]:
+    """As `as_numbers`, for a matrix or a stack of them, by default within the limits of size."""
     array = as_numbers(a, name)
     if array.ndim < 2:
         raise ValueError(
             f"expected a matrix or a stack of them, but {name} has shape {array.shape}"
         )
+    if limited:
+        check_shape(array.shape)
     return array
 
 
@@ -65,6 +69,15 @@ def check_size(what: str, rows: int, columns: int, advice: str = "") -> None:
         raise ValueError(
             f"{what} would have {rows} x {columns} entries, and the limit is 2**31 - 1{advice}"
         )
+
+
+def check_shape(shape: tuple[int, ...], u_columns: int = 0, vh_rows: int = 0) -> None:
+    """Refuse a stack of matrices if it, or factors of the given widths, would pass a limit."""
+    m, n = shape[-2:]
+    check_size("the matrix", m, n)
+    check_size("U", m, u_columns, _THIN)
+    check_size("Vh", vh_rows, n, _THIN)
+    check_size("the batch", math.prod(shape[:-2]), 1)
 
 
 def converted(a: NDArray[Any], char: str) -> NDArray[Any]:

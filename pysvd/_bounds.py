@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import REAL_PART, as_buffer, as_matrices, check_size, working_type
+from ._arrays import REAL_PART, as_buffer, as_matrices, working_type
 from ._request import Request
 from ._runtime import routines, run
 
@@ -39,7 +39,6 @@ def svdvals_with_bounds(a: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
     """
     matrices = as_matrices(a)
     batch, (m, n) = matrices.shape[:-2], matrices.shape[-2:]
-    check_size("the matrix", m, n)
     k, char = min(m, n), working_type(matrices.dtype)
     s, error = (np.empty((*batch, k), REAL_PART[char]) for _ in range(2))
     for i in np.ndindex(batch) if k else ():

@@ -7,7 +7,7 @@ from numpy.linalg import LinAlgError
 from numpy.linalg._linalg import SVDResult
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import as_matrices
+from ._arrays import as_matrices, check_shape
 from ._family.common import steady_svd
 from ._request import choice
 from ._svd import svd
@@ -28,6 +28,7 @@ def scipy_svd(
     driver = choice("lapack_driver", lapack_driver, _SCIPY_DRIVERS)
     matrices = as_matrices(np.asarray(a) if isinstance(a, np.ndarray) else a)
     if matrices.dtype.char in "gG":
+        check_shape(matrices.shape, *(matrices.shape[-2:] if full_matrices and compute_uv else ()))
         matrices = matrices.astype(np.complex128 if np.iscomplexobj(matrices) else np.float64)
     options = {"full_matrices": full_matrices, "overwrite_a": overwrite_a, "lapack_driver": driver}
     result = steady_svd(matrices, compute_uv=bool(compute_uv), **options)
@@ -53,6 +54,7 @@ def numpy_svd(
     given = matrices.dtype
     if given.kind not in "iub" and given.char not in "fdFD":
         raise TypeError(f"array type {given.name} is unsupported in linalg")
+    check_shape(matrices.shape, *(matrices.shape[-2:] if full_matrices and compute_uv else ()))
     matrices = matrices.astype(np.result_type(given, np.float64), copy=False)
     if hermitian:
         matrices = from_lower_triangle(matrices)

@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import REAL_PART, as_buffer, check_size, working_type
+from ._arrays import REAL_PART, as_buffer, check_shape, working_type
 from ._report import Report
 from ._request import VALUE_RANGE, Request, packed
 from ._result import SVDResult, make_result
 from ._runtime import NOTHING, call, routines, run
 
 _SVD = routines("svd")
-_THIN = "; pass full_matrices=False"
 
 
 class Plan:
@@ -34,10 +33,7 @@ class Plan:
         full = full and not request.subset
         u_columns = (m if full else k) if left else 0
         w_columns = (n if full else k) if right else 0
-        check_size("the matrix", m, n)
-        check_size("U", m, u_columns, _THIN)
-        check_size("Vh", w_columns, n, _THIN)
-        check_size("the batch", count, 1)
+        check_shape(shape, u_columns, w_columns)
         if request.trace and batch:
             raise ValueError("trace=True takes a single matrix, not a batch")
 

@@ -7,8 +7,6 @@ from ._dense import factor
 from ._request import choice, iteration_request, sides
 from ._result import SVDResult
 
-__all__ = ["jacobi_svd", "kogbetliantz_svd", "triangular_qr_svd"]
-
 DRIVERS = ("auto", "gesdd", "gesvd", "gesvdq", "gesvj", "gejsv", "kogbetliantz", "triangular_qr")
 
 

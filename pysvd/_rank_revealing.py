@@ -8,9 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._rank_rule import buffer, check_range, make_rule, working_matrix
 from ._request import Request
 from ._runtime import routines, run
-from ._utv import SubspaceBounds, UTVDecomposition, decompose
-
-__all__ = ["RRQRResult", "SubspaceBounds", "UTVDecomposition", "rrqr", "ulv", "urv"]
+from ._utv import UTVDecomposition, decompose
 
 _RRQR = routines("rrqr")
 

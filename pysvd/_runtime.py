@@ -72,8 +72,10 @@ def run(
     A traced routine must leave its input alone: it runs again if its history did not fit.
     """
     numbers = packed(request)
-    if request.callback or request.max_sweeps > 10_000:
-        work = max(work, settings.parallel_from)  # Only a large call is watched.
+    if request.callback or request.zero_shift or request.max_sweeps > 1000:
+        work = max(
+            work, settings.parallel_from
+        )  # It may be long, and only large calls are watched.
     capacity = _FIRST_HISTORY if request.trace else 0
     while True:
         report = Report(call(routine, arguments, numbers, work, batch, capacity))

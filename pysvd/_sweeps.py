@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 
 from ._request import METHODS
 
-__all__ = ["BidiagonalSweep", "HandOver", "JacobiSweep", "KogbetliantzSweep", "TriangularSweep"]
-
 
 class BidiagonalSweep(NamedTuple):
     """One sweep of bidiagonal QR iteration."""
@@ -100,5 +98,5 @@ WHAT_REMAINS = {
     "triangular_qr": "a block has not split, and its smallest R12 has the norm {:.3g}",
 }
 
-for _name in __all__:
-    globals()[_name].__module__ = "pysvd"
+for _record in (BidiagonalSweep, HandOver, JacobiSweep, KogbetliantzSweep, TriangularSweep):
+    _record.__module__ = "pysvd"

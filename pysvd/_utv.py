@@ -125,7 +125,8 @@ class UTVDecomposition:
             raise ValueError(f"steps must be an integer, 0 or more, not {steps!r}")
         if steps:
             state = state._replace(u=state.u.copy("F"))
-            self._state = _changed(state, _REFINE, (by_qr, int(steps)), steps=int(steps))
+            passes = len(state.v) if by_qr else 1
+            self._state = _changed(state, _REFINE, (by_qr, int(steps)), (), int(steps), passes)
 
     def append_row(self, x: ArrayLike, forget: float = 1.0) -> None:
         """Replace A by ``vstack([forget * A, x])``, in O(mn), or O(n²) without U.
@@ -228,8 +229,9 @@ class UTVDecomposition:
         if given.ndim not in (1, 2) or len(given) != m:
             raise ValueError(f"expected b of shape ({m},) or ({m}, count), not {given.shape}")
         char = np.promote_types(state.c.dtype, working_type(given.dtype)).char
-        sides = finite_copy(given[:, None] if given.ndim == 1 else given, char, "b")
-        check_size("b", *sides.shape)
+        columns = given[:, None] if given.ndim == 1 else given
+        check_size("b", *columns.shape)
+        sides = finite_copy(columns, char, "b")
         if not state.c.diagonal()[:k].all():
             raise np.linalg.LinAlgError(f"the matrix has a rank below the {k} that was asked for")
         x = np.zeros((n, sides.shape[1]), char, "F")
@@ -292,8 +294,12 @@ def _changed(
     inputs: tuple[Any, ...],
     extra: tuple[float, ...] = (),
     steps: int = 1,
+    passes: int = 1,
 ) -> _State:
-    """The state after a routine has worked on its U, which must be new, and copies of the rest."""
+    """The state after a routine has worked on its U, which must be new, and copies of the rest.
+
+    Each of its steps costs about as much as so many passes over the factors.
+    """
     u, c, v = state.u, state.c.copy("F"), state.v.copy("F")
     n = len(v)
     if n == 0:
@@ -305,7 +311,7 @@ def _changed(
         rule = rule._replace(tolerance=state.wear.max(), relative=relative)
     figures = np.array((*rule, *extra), np.float64)
     arguments = (len(u), n, state.upper, *inputs, *map(buffer, (u, c, v)), figures)
-    run(routine[c.dtype.char], arguments, Request(), u.size + c.size)
+    run(routine[c.dtype.char], arguments, Request(), steps * passes * (u.size + c.size))
     outcome = Rule(*figures.tolist()[: len(rule)])
     info = np.finfo(c.dtype)
     if outcome.rounding > float(info.eps) * float(info.max) / 2:  # The norm is near overflow.

@@ -14,6 +14,7 @@ EPS = 2.0**-52
 SMALL_BLOCKS = {
     "threads": 3,
     "work_per_thread": 1,
+    "longest_product": 2000,
     "panel_width": 3,
     "blocked_from": 12,
     "reflector_block": 3,

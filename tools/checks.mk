@@ -5,11 +5,15 @@ help: checks-help
 checks-help:
 	@echo "make test-checked, test-oldest, soak, valgrind, fuzz  see docs/contributing.md"
 
-# This points the editable install at another build. The next `make build` points it back.
-test-checked: .venv/tools-installed
+# Points the editable install at build/$(1), set up with $(2). The next `make build` points it back.
+define other_build
 	@rm -f $(BUILD)/installed
 	$(RUN) python -m pip install --quiet --no-build-isolation --no-deps --editable . \
-		-Cbuild-dir=build/checked -Csetup-args=-Dchecks=true -Csetup-args=-Doptimization=1
+		-Cbuild-dir=build/$(1) $(addprefix -Csetup-args=,$(2))
+endef
+
+test-checked: .venv/tools-installed
+	$(call other_build,checked,-Dchecks=true -Doptimization=1)
 	$(RUN) python -m pytest $(ARGS)
 
 test-oldest: build
@@ -21,7 +25,9 @@ soak: build
 	$(RUN) python tools/soak.py $(ARGS)
 
 # Python and the loader have findings of their own, so only those inside the core count.
-valgrind: build
+# Valgrind gives x87 numbers only the range of a double, so this build has quadruple in their place.
+valgrind: .venv/tools-installed
+	$(call other_build,valgrind,-Ddebug=true -Dfortran_args=-freal-10-real-16)
 	$(RUN) PYTHONMALLOC=malloc OMP_NUM_THREADS=1 valgrind --quiet --leak-check=full \
 		--show-leak-kinds=definite --num-callers=8 --log-file=build/valgrind.log \
 		python tools/soak.py --count 2000 --largest 40 $(ARGS)

@@ -2,9 +2,10 @@
 !> BLAS, and its floating-point traps and flags.
 module pysvd_caller
     use, intrinsic :: iso_c_binding, only: c_int64_t
-    use pysvd_kinds, only: dp
+    use pysvd_kinds, only: dp, long
     use pysvd_control, only: control_record
-    use pysvd_platform, only: instruction_set, borrow_threads, return_threads
+    use pysvd_platform, only: instruction_set
+    use pysvd_resources, only: resources, take_resources, return_resources
     implicit none (type, external)
     private
     public :: caller_state, enter, leave
@@ -13,7 +14,7 @@ module pysvd_caller
     real(dp), parameter :: parallel_from = 50000
 
     type :: caller_state
-        logical :: threads_borrowed
+        type(resources) :: taken
         integer(c_int64_t) :: floating_point(16)
     end type caller_state
 
@@ -41,14 +42,13 @@ contains
 
         call suspend_traps(caller%floating_point)
         control%tune%isa = instruction_set()
-        caller%threads_borrowed = product(real(sizes, dp)) >= parallel_from
-        if (caller%threads_borrowed) control%threads = borrow_threads()
+        if (product(real(sizes, dp)) >= parallel_from) call take_resources(caller%taken, 0_long, control)
     end subroutine enter
 
     subroutine leave(caller)
         type(caller_state), intent(in) :: caller
 
-        if (caller%threads_borrowed) call return_threads()
+        call return_resources(caller%taken)
         call resume_traps(caller%floating_point)
     end subroutine leave
 

@@ -69,7 +69,7 @@ foreach name, details : libraries
   )
   shared_library(
     name,
-    names,
+    [names, 'no_watcher.c'],
     c_args: c_flags,
     link_whole: adapters,
     link_args: host_machine.system() == 'linux' ? ['-Wl,--version-script=' + exports.full_path()] : [],
@@ -80,7 +80,7 @@ foreach name, details : libraries
     soversion: 0,
     install: true,
   )
-  static_library(name, names, c_args: c_flags, link_whole: adapters, install: true)
+  static_library(name, [names, 'no_watcher.c'], c_args: c_flags, link_whole: adapters, install: true)
   import('pkgconfig').generate(
     name: name,
     description: details[1],

@@ -6,6 +6,7 @@ integer(c_int), intent(in) :: tune(tuning_length)
 integer(c_int), value, intent(in) :: threads, capacity
 real(dp), intent(inout) :: report(report_length, 0:capacity)
 type(svd_options) :: options
+type(resources) :: taken
 type(control_record) :: control
 #:enddef
 #:endmute

@@ -1,45 +1,31 @@
 !> The flat arrays in which requests and reports cross to and from Python.
 module pysvd_exchange
-    use, intrinsic :: iso_c_binding, only: c_associated, c_char, c_f_pointer, c_int, c_loc, c_null_char, c_ptr
+    use, intrinsic :: iso_c_binding, only: c_char, c_int, c_null_char
     use, intrinsic :: iso_fortran_env, only: compiler_version
     use pysvd_kinds, only: dp, long
     use pysvd_tuning, only: tuning
     use pysvd_options, only: svd_options
     use pysvd_control, only: control_record, trace_fields
     use pysvd_platform, only: instruction_set, borrow_threads, return_threads
+    use pysvd_resources, only: resources, take_resources, return_resources
     implicit none (type, external)
     private
-    public :: begin_call, end_call, available_threads, make_tuning, compiler_name
+    public :: resources, begin_call, end_call, available_threads, make_tuning, compiler_name
 
     integer, parameter, public :: request_length = 18, tuning_length = 64, report_length = 8
     integer, parameter :: text_length = 1024
-
-    interface
-        type(c_ptr) function new_watcher(callback) bind(c, name="pysvd_py_new_watcher")
-            import :: c_ptr, long
-            implicit none (type, external)
-            integer(long), value, intent(in) :: callback
-        end function new_watcher
-
-        subroutine free_watcher(watch) bind(c, name="pysvd_py_free_watcher")
-            import :: c_ptr
-            implicit none (type, external)
-            type(c_ptr), value, intent(in) :: watch
-        end subroutine free_watcher
-    end interface
 
 contains
 
     !> The order of the entries is that of the fields of Request in pysvd/_request.py. A call with
     !> threads = 1 is short, and leaves the BLAS alone. Any other is watched and holds the BLAS, and
     !> 0 takes as many threads as that had.
-    subroutine begin_call(request, tune, threads, options, control)
+    subroutine begin_call(request, tune, threads, options, taken, control)
         real(dp), intent(in) :: request(request_length)
         integer(c_int), intent(in) :: tune(tuning_length), threads
         type(svd_options), intent(out) :: options
+        type(resources), intent(out) :: taken
         type(control_record), intent(out) :: control
-
-        type(c_ptr) :: watch
 
         options = svd_options(method=int(request(1)), tolerance=request(2), &
                               max_sweeps=int(request(3), long), overwrite=request(4) /= 0, &
@@ -51,22 +37,20 @@ contains
         control%tracing = request(16) /= 0
         control%tune = transfer(tune, control%tune)
         if (threads == 1) return
-        watch = new_watcher(int(request(18), long))
-        if (c_associated(watch)) call c_f_pointer(watch, control%watch)
-        control%threads = borrow_threads()
+        call take_resources(taken, int(request(18), long), control)
         if (threads > 1) control%threads = threads
     end subroutine begin_call
 
     !> Writes the fields of Report in pysvd/_report.py, then as much of the history as fits.
-    subroutine end_call(control, threads, culprit, capacity, report)
+    subroutine end_call(control, taken, culprit, capacity, report)
         type(control_record), intent(in) :: control
-        integer, intent(in) :: threads, culprit, capacity
+        type(resources), intent(in) :: taken
+        integer, intent(in) :: culprit, capacity
         real(dp), intent(inout) :: report(report_length, 0:capacity)
 
         integer :: kept
 
-        if (threads /= 1) call return_threads()
-        if (associated(control%watch)) call free_watcher(c_loc(control%watch))
+        call return_resources(taken)
         report(:, 0) = [real(control%status, dp), real(control%methods, dp), real(control%found, dp), &
                         real(control%sweeps, dp), real(control%rotations, dp), control%remaining, &
                         real(culprit - 1, dp), real(control%traced, dp)]
@@ -76,7 +60,7 @@ contains
 
     integer(c_int) function available_threads() bind(c, name="pysvd_py_available_threads")
         available_threads = borrow_threads()
-        call return_threads()
+        call return_threads(available_threads)
     end function available_threads
 
     !> The default tuning, changed by namelist assignments such as "tune%panel_width=4".

@@ -20,8 +20,8 @@ struct watcher {
     double due;
 };
 
-struct watcher *pysvd_py_new_watcher(int64_t callback);
-void pysvd_py_free_watcher(struct watcher *watch);
+struct watcher *pysvd_new_watcher(int64_t callback);
+void pysvd_free_watcher(struct watcher *watch);
 
 static const double interval = 0.1;
 
@@ -50,7 +50,7 @@ static void poll(struct watcher *watch)
 
 /* `callback` is the address of a Python callable that outlives the call, or zero. Without memory
    the result is null, and the call goes unwatched. */
-struct watcher *pysvd_py_new_watcher(int64_t callback)
+struct watcher *pysvd_new_watcher(int64_t callback)
 {
     struct watcher *watch = malloc(sizeof *watch);
 
@@ -65,7 +65,7 @@ struct watcher *pysvd_py_new_watcher(int64_t callback)
     return watch;
 }
 
-void pysvd_py_free_watcher(struct watcher *watch)
+void pysvd_free_watcher(struct watcher *watch)
 {
     free(watch);
 }

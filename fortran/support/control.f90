@@ -7,7 +7,7 @@ module pysvd_control
     implicit none (type, external)
     private
     public :: control_record, failed, give_up, subtask, absorb, note_method, note_sweep, unscaled
-    public :: watcher, cancelled, expect_work, checkpoint
+    public :: watcher, cancelled, expect_work, checkpoint, interrupted
 
     integer, parameter, public :: trace_fields = 8
 
@@ -77,13 +77,25 @@ contains
         procedure(poll_routine), pointer :: poll
 
         if (.not. associated(control%watch)) return
-        if (control%counts_work) then
+        if (control%counts_work .and. work > 0) then
             !$omp atomic
             control%watch%done = control%watch%done + real(work, dp)
         end if
         call c_f_procpointer(control%watch%poll, poll)
         call poll(control%watch)
     end subroutine checkpoint
+
+    !> For step j of a pass over memory: a checkpoint once in about a million entries, and whether
+    !> the call was then found to be cancelled.
+    logical function interrupted(control, j, entries)
+        type(control_record), intent(in) :: control
+        integer, intent(in) :: j, entries  !! Entries in a step.
+
+        interrupted = .false.
+        if (iand(int(j, long)*entries, 2_long**20 - 1) >= entries) return
+        call checkpoint(control, 0_long)
+        interrupted = cancelled(control)
+    end function interrupted
 
     !> Ends an iteration that has used up its sweeps.
     pure subroutine give_up(control, remaining)

@@ -1,13 +1,16 @@
 /* What Fortran cannot ask of the processor and the operating system. */
 #define _DEFAULT_SOURCE
+#include <sched.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <time.h>
 
 int pysvd_instruction_set(void);
 void pysvd_prefer_huge_pages(void *start, size_t bytes);
+void pysvd_rest(int *turns);
 
 static int supported_level(void)
 {
@@ -55,4 +58,15 @@ void pysvd_prefer_huge_pages(void *start, size_t bytes)
     (void)start;
     (void)bytes;
 #endif
+}
+
+/* One turn of a loop that waits. Most waits are short, so it sleeps only after many turns. */
+void pysvd_rest(int *turns)
+{
+    if (*turns < 10000) {
+        ++*turns;
+        (void)sched_yield();
+    } else {
+        (void)nanosleep(&(struct timespec){.tv_nsec = 100000}, NULL);
+    }
 }

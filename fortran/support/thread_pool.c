@@ -4,6 +4,8 @@
    one thread, and each of our threads calls it on its own part of the work. Concurrent calls share
    one hold, which the last of them to finish releases. */
 #define _GNU_SOURCE
+#include "reserve.h"
+
 #include <dlfcn.h>
 #include <omp.h>
 #include <pthread.h>
@@ -12,7 +14,7 @@
 
 void pysvd_find_blas(const char *user);
 int pysvd_borrow_threads(void);
-void pysvd_return_threads(void);
+void pysvd_return_threads(int threads);
 
 /* BLIS counts in 64 bits. An int argument is read from the low half of the same register. */
 static int (*get_threads)(void);
@@ -20,7 +22,7 @@ static void (*set_threads)(int64_t);
 static int blas_uses_openmp, searched;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static int holders, allowed = 1;
+static int holders, busy, allowed = 1;
 
 static void search(void *scope)
 {
@@ -35,6 +37,7 @@ static void search(void *scope)
     enum { openblas_on_openmp = 2 };
 
     searched = 1;
+    pysvd_find_buffers(scope);
     for (size_t i = 0; i < sizeof libraries / sizeof *libraries && !set_threads; i++) {
         void *get = dlsym(scope, libraries[i].get), *set = dlsym(scope, libraries[i].set);
         void *layer = libraries[i].layer ? dlsym(scope, libraries[i].layer) : NULL;
@@ -48,7 +51,7 @@ static void search(void *scope)
 }
 
 /* Says that our BLAS is the one linked by the loaded library at the path `user`. Without this,
-   it is the one that the program links. */
+   it is the one that the program links. Small calls, which borrow nothing, get their buffer now. */
 void pysvd_find_blas(const char *user)
 {
     void *scope = dlopen(user, RTLD_LAZY | RTLD_NOLOAD);
@@ -56,11 +59,13 @@ void pysvd_find_blas(const char *user)
     pthread_mutex_lock(&lock);
     if (scope && !searched)
         search(scope);
+    (void)pysvd_reserve_buffers(busy, 1);
     pthread_mutex_unlock(&lock);
 }
 
-/* Returns how many threads to use. A BLAS on OpenMP shares our pool and needs no hold. One whose
-   threads cannot be set keeps them, and we stay serial. */
+/* Returns how many threads to use, which is none if there is no memory for one. A BLAS on OpenMP
+   shares our pool and needs no hold. One whose threads cannot be set keeps them, and we stay
+   serial. */
 int pysvd_borrow_threads(void)
 {
     int threads;
@@ -74,13 +79,18 @@ int pysvd_borrow_threads(void)
             set_threads(1);
     }
     threads = blas_uses_openmp ? omp_get_max_threads() : allowed;
+    if (threads < 1 || omp_in_parallel())
+        threads = 1;
+    threads = pysvd_reserve_threads(pysvd_reserve_buffers(busy, threads));
+    busy += threads;
     pthread_mutex_unlock(&lock);
-    return threads < 1 || omp_in_parallel() ? 1 : threads;
+    return threads;
 }
 
-void pysvd_return_threads(void)
+void pysvd_return_threads(int threads)
 {
     pthread_mutex_lock(&lock);
+    busy -= threads;
     if (--holders == 0 && allowed > 1)
         set_threads(allowed);
     pthread_mutex_unlock(&lock);
@@ -91,6 +101,7 @@ void pysvd_return_threads(void)
 static void before_fork(void)
 {
     (void)omp_pause_resource_all(omp_pause_soft);
+    pysvd_forget_threads();
     pthread_mutex_lock(&lock);
 }
 
@@ -104,7 +115,7 @@ static void in_child(void)
 {
     if (holders > 0 && allowed > 1)
         set_threads(allowed);
-    holders = 0;
+    holders = busy = 0;
     pthread_mutex_unlock(&lock);
 }
 

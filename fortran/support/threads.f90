@@ -3,11 +3,13 @@
 !> A parallel loop runs over the parts 1 to `team`, not over thread numbers. So the result
 !> depends on the size of the team alone, whatever number of threads OpenMP grants.
 module pysvd_threads
+    use omp_lib, only: omp_get_num_threads, omp_get_thread_num
     use pysvd_kinds, only: long
-    use pysvd_control, only: control_record
+    use pysvd_control, only: control_record, checkpoint
+    use pysvd_platform, only: rest
     implicit none (type, external)
     private
-    public :: team_size, share, pieces
+    public :: team_size, share, pieces, await_team
 
 contains
 
@@ -38,5 +40,27 @@ contains
 
         pieces = int((int(n, long) + length - 1)/length)
     end function pieces
+
+    !> The last statement of a long parallel region, after a loop with `nowait`. Only the calling
+    !> thread can see an interrupt, so it waits for the others here, and not at OpenMP's barrier.
+    subroutine await_team(arrived, control)
+        integer, intent(inout) :: arrived  !! Shared, and zero before the region.
+        type(control_record), intent(in) :: control
+
+        integer :: seen, turns
+
+        if (.not. associated(control%watch)) return
+        !$omp atomic
+        arrived = arrived + 1
+        if (omp_get_thread_num() /= 0) return
+        turns = 0
+        do
+            !$omp atomic read
+            seen = arrived
+            if (seen == omp_get_num_threads()) return
+            call checkpoint(control, 0_long)
+            call rest(turns)
+        end do
+    end subroutine await_team
 
 end module pysvd_threads

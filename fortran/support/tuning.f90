@@ -26,6 +26,8 @@ module pysvd_tuning
         integer :: isa = 0
         !> Multiply-adds that one thread must get for a parallel region to pay.
         integer :: work_per_thread = 20000
+        !> Real multiply-adds in one call of the BLAS, which cannot be interrupted.
+        integer :: longest_product = 2000000000
         !> Columns in a panel of the bidiagonalisation.
         integer :: panel_width = 16
         !> Entries of the remaining matrix from which reductions work in panels.

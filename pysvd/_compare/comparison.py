@@ -9,7 +9,8 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .._arrays import as_matrices, converted, working_type
-from .._family.common import adjoint, peak_exponent, require_finite, times_power_of_two
+from .._family.common import adjoint, product, require_finite
+from .._family.scaling import peak_exponent, times_power_of_two
 from .._methods import DRIVERS
 from .._svd import svd
 from .lapack_process import Array, Factors, Failure, best_of
@@ -159,8 +160,8 @@ def _backward_errors(a: Array, factors: Factors) -> tuple[float, float]:
     a, u, s, vh = (x.astype(np.result_type(x, np.float64)) for x in (a, *factors))
     shift = -peak_exponent(a, (0, 1)).item()
     a, s = times_power_of_two(a, shift), times_power_of_two(s, shift)
-    residual = np.linalg.norm(a - u * s @ vh) / (np.linalg.norm(a) or 1)
-    grams = np.array([adjoint(u) @ u, vh @ adjoint(vh)])
+    residual = np.linalg.norm(a - product(u * s, vh)) / (np.linalg.norm(a) or 1)
+    grams = np.array([product(adjoint(u), u), product(vh, adjoint(vh))])
     return float(residual), float(abs(grams - np.eye(len(s))).max())
 
 

@@ -1,12 +1,14 @@
 """The singular values by which all drivers are judged, from fortran/extended/quad_values.fypp."""
 
-from concurrent.futures import ThreadPoolExecutor
+import threading
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
+from .._progress import Progress, watching
 from .._request import METHODS, Request
 from .._runtime import run
 
@@ -60,12 +62,26 @@ def _of_full_matrix(a: Array, affordable: bool) -> tuple[Array, str]:
     # Jacobi takes many times longer, and seldom settles more unless scales are uneven.
     if settled.all() or not (affordable or _is_unevenly_scaled(a)):
         return np.where(settled, values, np.nan), "bidiagonalisation and bisection"
-    with ThreadPoolExecutor(2) as pool:
-        first, second = pool.map(lambda noisy: _quad_values(a, "gesvj", noisy), (False, True))
+    first, second = _by_jacobi_twice(a)
     with np.errstate(invalid="ignore", under="ignore"):
         agreed = abs(first - second) <= np.finfo(float).eps * first
     values = np.where(settled, values, np.where(agreed, first, np.nan))
     return values, "bisection and one-sided Jacobi"
+
+
+def _by_jacobi_twice(a: Array) -> list[Array]:
+    """Side by side, in threads that stop if this one is interrupted."""
+    abandoned = threading.Event()
+
+    def check(_: float) -> None:
+        if abandoned.is_set():
+            raise CancelledError
+
+    with ThreadPoolExecutor(2) as pool:
+        try:
+            return list(pool.map(lambda x: _quad_values(a, "gesvj", x, check), (False, True)))
+        finally:
+            abandoned.set()
 
 
 def _is_unevenly_scaled(a: Array) -> bool:
@@ -73,11 +89,15 @@ def _is_unevenly_scaled(a: Array) -> bool:
     return any(x[x > 0].min() < x.max() / _EVEN_SCALES for x in scales)
 
 
-def _quad_values(a: Array, method: str, perturbed: bool = False) -> Array:
+def _quad_values(
+    a: Array, method: str, perturbed: bool = False, progress: Progress = None
+) -> Array:
     (m, n), s = a.shape, np.empty(a.shape[1])
     arguments = (m, n, perturbed, np.ascontiguousarray(a.T), s)
     try:
-        run(_QUAD_VALUES[a.dtype.char], arguments, Request(METHODS.index(method)), 100 * m * n * n)
+        with watching(progress) as callback:
+            request = Request(METHODS.index(method), callback=callback)
+            run(_QUAD_VALUES[a.dtype.char], arguments, request, 100 * m * n * n)
     except np.linalg.LinAlgError:
         return np.full(n, np.nan)
     return np.sort(s)[::-1].copy()

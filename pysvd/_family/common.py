@@ -1,5 +1,6 @@
-"""What the functions of the family share: types, tolerances and exact scaling."""
+"""What the functions of the family share: types, tolerances and products."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from .._svd import svd
 Array = NDArray[Any]
 
 _SMALL = 32
+_LONGEST_PRODUCT = 4e9  # Real multiply-adds.
 _SINGLE = {"d": "f", "D": "F"}
 
 
@@ -31,6 +33,33 @@ def steady_svd(a: Array, **options: Any) -> Any:
 
 def adjoint(a: Array) -> Array:
     return a.mT.conj()
+
+
+def product(a: Array, b: Array) -> Array:
+    """``a @ b``, in pieces between which Python can handle a signal."""
+    if max(a.size * b.shape[-1], b.size * a.shape[-2]) <= _LONGEST_PRODUCT / 4:
+        return a @ b
+    batch = np.broadcast_shapes(a.shape[:-2], b.shape[:-2])
+    result = np.zeros((*batch, a.shape[-2], b.shape[-1]), np.result_type(a, b))
+    a, b = (np.broadcast_to(x, batch + x.shape[-2:]) for x in (a, b))
+    _add_product(a, b, result)
+    return result
+
+
+def _add_product(a: Array, b: Array, total: Array) -> None:
+    """Halves the batch, and then the longest dimension, until the pieces are short."""
+    sizes = (*total.shape, a.shape[-1])
+    if math.prod(sizes) * (4 if np.iscomplexobj(total) else 1) <= _LONGEST_PRODUCT:
+        total += a @ b
+        return
+    axis = int(np.argmax(sizes[:-3] if math.prod(sizes[:-3]) > 1 else sizes))
+    for half in (slice(sizes[axis] // 2), slice(sizes[axis] // 2, None)):
+        *batch, rows, columns, inner = (
+            half if i == axis else slice(None) for i in range(len(sizes))
+        )
+        _add_product(
+            a[(*batch, rows, inner)], b[(*batch, inner, columns)], total[(*batch, rows, columns)]
+        )
 
 
 def in_common_type(*arrays: Array) -> list[Array]:
@@ -56,32 +85,3 @@ def tolerance(name: str, given: ArrayLike | None, default: float) -> Array:
 def rounding_level(shape: tuple[int, ...], s: Array) -> float:
     """The usual relative cutoff for the singular values `s` of matrices of this shape."""
     return max(shape[-2:]) * float(np.finfo(s.dtype).eps)
-
-
-def peak_exponent(a: Array, axis: int | tuple[int, int]) -> Array:
-    """The binary exponents of the largest entries along the axes, which are kept."""
-    parts = np.maximum(abs(a.real), abs(a.imag)) if np.iscomplexobj(a) else abs(a)
-    exponent: Array = np.frexp(parts.max(axis, keepdims=True, initial=0))[1]
-    return exponent
-
-
-def times_power_of_two(a: Array, k: Array | int) -> Array:
-    with np.errstate(under="ignore"):
-        result: Array = np.ldexp(a.real, k).astype(a.dtype, copy=False)
-        if np.iscomplexobj(a):
-            result.imag = np.ldexp(a.imag, k)
-    return result
-
-
-def unit_columns(a: Array) -> tuple[Array, Array, Array]:
-    """The columns divided by their norms, and those as ``fraction * 2**exponent``.
-
-    A column of zeros stays as it is.
-    """
-    require_finite(a)
-    exponent = peak_exponent(a, -2)
-    scaled = times_power_of_two(a, -exponent)
-    with np.errstate(under="ignore"):
-        fraction = np.linalg.norm(scaled, axis=-2, keepdims=True)
-        fraction[fraction == 0] = 1
-        return scaled / fraction, fraction, exponent

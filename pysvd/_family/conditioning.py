@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import as_numbers
+from .._arrays import as_numbers, check_shape
 from .._conventions import from_lower_triangle, numpy_svd
-from .common import Array, rounding_level, tolerance, unit_columns
+from .common import Array, rounding_level, tolerance
+from .scaling import peak_exponent, range_shift, shifted, svd_in_range, unit_columns
 
 _cond_by_inverse = np.linalg.cond  # Bound now, in case a caller puts ours in its place.
 
@@ -52,6 +53,7 @@ def matrix_rank(
     a = as_numbers(A, "A")
     if a.ndim < 2:
         return int(a.any())
+    check_shape(a.shape)
     if hermitian:
         a = from_lower_triangle(a)
     if equilibrate:
@@ -89,6 +91,8 @@ def cond(x: ArrayLike, p: Any = None) -> Any:
     if a.ndim >= 2 and 0 in a.shape[-2:]:
         raise np.linalg.LinAlgError("cond is not defined on empty arrays")
     if p not in (None, 2, -2, "fro", "nuc"):
+        if a.ndim >= 2 and a.dtype.char in "fdFD":
+            a = shifted(a, range_shift(peak_exponent(a, (-2, -1)), a.dtype))
         return _cond_by_inverse(a, p)
     s = _relative_values(a)
     largest, smallest = s[..., 0], s[..., -1]
@@ -103,6 +107,6 @@ def cond(x: ArrayLike, p: Any = None) -> Any:
 
 
 def _relative_values(a: Array) -> Array:
-    """The singular values, or a fixed fraction of each if the largest overflows."""
-    s: Array = numpy_svd(a, compute_uv=False)
-    return _relative_values(a * 2.0**-32) if np.isinf(s).any() else s
+    """The singular values, each matrix's times a factor of its own."""
+    s: Array = svd_in_range(numpy_svd, a, compute_uv=False)[0]
+    return s

@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import as_matrices, as_numbers
+from .._arrays import as_matrices, as_numbers, check_size
 from .common import (
     Array,
     adjoint,
     in_common_type,
-    peak_exponent,
+    product,
     require_finite,
     rounding_level,
     steady_svd,
-    times_power_of_two,
     tolerance,
 )
+from .scaling import peak_exponent, quotient_shift, shifted, svd_in_range, times_power_of_two
 
 
 def diagsvd(s: ArrayLike, M: int, N: int) -> Array:
@@ -83,13 +83,18 @@ def pinv(
            [0.16]]), 1)
     """
     matrices = as_matrices(a)
-    u, s, vh = steady_svd(matrices, full_matrices=False)
+    (u, s, vh), shift = svd_in_range(steady_svd, matrices, full_matrices=False)
     absolute = tolerance("atol", atol, 0)
     relative = tolerance("rtol", rtol, rounding_level(matrices.shape, s))
     if (absolute < 0).any() or (relative < 0).any():
         raise ValueError("atol and rtol must not be negative")
+    if np.any(shift):
+        with np.errstate(over="ignore", under="ignore"):
+            absolute = np.ldexp(absolute, shift[..., 0])
     kept = s > absolute + relative * s[..., :1]
-    inverse = adjoint(vh) / np.where(kept, s, np.inf)[..., np.newaxis, :] @ adjoint(u)
+    divisors = np.where(kept, s, np.inf)[..., np.newaxis, :]
+    room = quotient_shift(-np.frexp(divisors.min(-1, keepdims=True, initial=1))[1], s.dtype)
+    inverse = shifted(product(shifted(adjoint(vh), room) / divisors, adjoint(u)), shift - room)
     if not return_rank:
         return inverse
     rank = kept.sum(axis=-1)
@@ -122,10 +127,10 @@ def polar(a: ArrayLike, side: str = "right") -> tuple[Array, Array]:
     """
     if side not in ("right", "left"):
         raise ValueError(f"`side` must be either 'right' or 'left', not {side!r}")
-    u, s, vh = steady_svd(as_matrices(a), full_matrices=False)
+    (u, s, vh), shift = svd_in_range(steady_svd, as_matrices(a), full_matrices=False)
     vectors = adjoint(vh) if side == "right" else u
-    half = vectors * (s[..., np.newaxis, :] / 2) @ adjoint(vectors)
-    return u @ vh, half + adjoint(half)
+    half = product(vectors * (s[..., np.newaxis, :] / 2), adjoint(vectors))
+    return product(u, vh), shifted(half + adjoint(half), -shift)
 
 
 def orthogonal_procrustes(
@@ -153,14 +158,15 @@ def orthogonal_procrustes(
     (array([[ 0.,  1.],
            [-1.,  0.]]), 5.0)
     """
-    a, b = as_matrices(A, "A"), as_matrices(B, "B")
+    a, b = as_matrices(A, "A", limited=False), as_matrices(B, "B", limited=False)
     if a.shape[-2:] != b.shape[-2:]:
         raise ValueError(f"the shapes of A and B differ ({a.shape} vs {b.shape})")
+    check_size("R", a.shape[-1], a.shape[-1])
     a, b = in_common_type(a, b)
     require_finite(a)
     require_finite(b)
     # R does not depend on the scale of either, but their product can leave the range.
     j, k = peak_exponent(a, (-2, -1)), peak_exponent(b, (-2, -1))
-    u, s, vh = steady_svd(adjoint(times_power_of_two(a, -j)) @ times_power_of_two(b, -k))
+    u, s, vh = steady_svd(product(adjoint(times_power_of_two(a, -j)), times_power_of_two(b, -k)))
     with np.errstate(over="ignore", under="ignore"):
-        return u @ vh, np.ldexp(s.sum(axis=-1), (j + k)[..., 0, 0])
+        return product(u, vh), np.ldexp(s.sum(axis=-1), (j + k)[..., 0, 0])

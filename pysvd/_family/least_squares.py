@@ -10,19 +10,20 @@ from .._arrays import as_buffer, as_matrices, as_numbers, check_size
 from .._request import Request
 from .._runtime import NOTHING, run
 from .._svd import svd, svdvals
-from .common import (
-    Array,
-    adjoint,
-    in_common_type,
-    require_finite,
-    times_power_of_two,
-    tolerance,
+from .common import Array, adjoint, in_common_type, product, require_finite, tolerance
+from .scaling import (
+    peak_exponent,
+    quotient_shift,
+    range_shift,
+    shifted,
+    svd_in_range,
     unit_columns,
 )
 
 _SOLVE_AUGMENTED = {"d": _core.least_squares_d, "D": _core.least_squares_z}
 # Up to this condition number, R has the singular values of a matrix however its rows are scaled.
 _WELL_CONDITIONED = 1000
+_LEAST_NORM = 1e-280  # Below it, R may have lost digits to underflow.
 
 
 def lstsq(
@@ -80,10 +81,12 @@ def lstsq(
         raise ValueError(
             f"lapack_driver must be one of 'gelsd', 'gelss', 'gelsy', not {lapack_driver!r}"
         )
-    a, b = in_common_type(as_matrices(a), as_numbers(b, "b"))
+    a, b = as_matrices(a), as_numbers(b, "b")
     is_vector, (m, n) = b.ndim == 1, a.shape[-2:]
     if b.ndim == 0 or b.shape[0 if is_vector else -2] != m:
         raise ValueError(f"a and b must have the same number of rows, not {a.shape} and {b.shape}")
+    check_size("b or x", max(m, n), 1 if is_vector else b.shape[-1])
+    a, b = in_common_type(a, b)
     require_finite(a)
     require_finite(b)
     cutoff = tolerance("cond", cond, -1).item()
@@ -106,8 +109,6 @@ def _solve_each(
     """Solutions, squared residuals, ranks and singular values, over the broadcast batch."""
     batch = np.broadcast_shapes(a.shape[:-2], b.shape[:-2])
     (m, n), k = a.shape[-2:], b.shape[-1]
-    check_size("b or x", max(m, n), k)
-    check_size("the matrix", m, n)
     x, residues = np.empty((*batch, n, k), a.dtype), np.empty((*batch, k), a.real.dtype)
     rank, s = np.empty(batch, int), np.empty((*batch, min(m, n)), a.real.dtype)
     double = np.result_type(a, np.float64)
@@ -123,10 +124,10 @@ def _solve_each(
 def _solve(a: Array, b: Array, cutoff: float, refine: bool) -> tuple[Array, Array, int, Array]:
     """The solution, its residual, the rank and the singular values. Full rank is tried first."""
     x, residual, triangle = _solve_at_full_rank(a, b, refine)
-    s = svdvals(triangle if np.isfinite(triangle).all() else a)
-    if (s < s[:1] / _WELL_CONDITIONED).any():
-        s = svdvals(a)
-    judged = svdvals(a * 2.0**-32) if np.isinf(s).any() else s  # Only ratios matter.
+    s = judged = svdvals(triangle if np.isfinite(triangle).all() else a)
+    if s.size and not (_LEAST_NORM < s[0] < np.inf and s[-1] >= s[0] / _WELL_CONDITIONED):
+        judged, shift = svd_in_range(svdvals, a)
+        s = shifted(judged, -np.squeeze(shift))
     rank = int(np.count_nonzero(judged > cutoff * judged[:1]))
     if rank < len(s) or not np.isfinite(x).all():
         x, residual = _solve_truncated(a, b, rank)
@@ -137,8 +138,9 @@ def _solve_equilibrated(
     a: Array, b: Array, cutoff: float, refine: bool
 ) -> tuple[Array, Array, int, Array]:
     scaled, fraction, exponent = unit_columns(a)
-    x, residual, rank, _ = _solve(scaled, b, cutoff, refine)
-    x = times_power_of_two(x / fraction.T, -exponent.T)
+    lift = range_shift(peak_exponent(b, 0), b.dtype)
+    x, residual, rank, _ = _solve(scaled, shifted(b, lift), cutoff, refine)
+    x, residual = shifted(x / fraction.T, -exponent.T - lift), shifted(residual, -lift)
     if rank == a.shape[1]:
         # The solution is unique, and the scaled matrix has rounding errors that a has not.
         exact, its_residual, _ = _solve_at_full_rank(a, b, refine)
@@ -148,10 +150,15 @@ def _solve_equilibrated(
 
 
 def _solve_truncated(a: Array, b: Array, rank: int) -> tuple[Array, Array]:
-    u, s, vh = svd(a, full_matrices=False)
-    u, s, vh = u[:, :rank], s[:rank, np.newaxis], vh[:rank]
-    coordinates = adjoint(u) @ b
-    return adjoint(vh) @ (coordinates / np.where(s > 0, s, np.inf)), b - u @ coordinates
+    (u, s, vh), shift = svd_in_range(svd, a, full_matrices=False)
+    u, s, vh = u[:, :rank], np.where(s > 0, s, np.inf)[:rank, np.newaxis], vh[:rank]
+    lift = range_shift(peak_exponent(b, 0), b.dtype)
+    b = shifted(b, lift)
+    coordinates = product(adjoint(u), b)
+    exponents = np.frexp(abs(coordinates))[1] - np.frexp(s)[1]
+    room = quotient_shift(exponents.max(0, where=coordinates != 0, initial=0), s.dtype)
+    x = product(adjoint(vh), shifted(coordinates, room) / s)
+    return shifted(x, shift - lift - room), shifted(b - product(u, coordinates), -lift)
 
 
 def _solve_at_full_rank(a: Array, b: Array, refine: bool) -> tuple[Array, Array, Array]:

@@ -5,7 +5,8 @@ from numpy.typing import ArrayLike
 
 from .._arrays import as_matrices
 from .._svd import svdvals
-from .common import Array, adjoint, in_common_type, rounding_level, steady_svd, tolerance
+from .common import Array, adjoint, in_common_type, product, rounding_level, steady_svd, tolerance
+from .scaling import svd_in_range
 
 
 def orth(A: ArrayLike, rcond: float | None = None) -> Array:
@@ -30,7 +31,7 @@ def orth(A: ArrayLike, rcond: float | None = None) -> Array:
            [0.8]])
     """
     a = as_matrices(A, "A")
-    u, s, _ = steady_svd(a, full_matrices=False, compute_uv="left")
+    (u, s, _), _ = svd_in_range(steady_svd, a, full_matrices=False, compute_uv="left")
     basis: Array = u[..., : _common_rank(a, s, rcond)]
     return basis
 
@@ -68,15 +69,11 @@ def null_space(
            [0.36]])
     """
     a = as_matrices(A, "A")
-    _, s, vh = steady_svd(a, compute_uv="right", lapack_driver=lapack_driver)
+    (_, s, vh), _ = svd_in_range(steady_svd, a, compute_uv="right", lapack_driver=lapack_driver)
     return adjoint(vh[..., _common_rank(a, s, rcond) :, :])
 
 
 def _common_rank(a: Array, s: Array, rcond: float | None) -> int:
-    if np.isinf(s).any():
-        s = steady_svd(
-            a * 2.0**-32, compute_uv=False
-        )  # The norm overflowed, but only ratios matter.
     cutoff = tolerance("rcond", rcond, rounding_level(a.shape, s)) * s[..., :1]
     ranks = np.unique(np.count_nonzero(s > cutoff, axis=-1))
     if ranks.size > 1:
@@ -119,8 +116,8 @@ def subspace_angles(A: ArrayLike, B: ArrayLike) -> Array:
     double, eps = np.result_type(a, np.float64), float(np.finfo(a.dtype).eps)
     bases = [orth(x.astype(double, copy=False), eps * max(x.shape[-2:])) for x in (b, a)]
     smaller, larger = sorted(bases, key=lambda basis: basis.shape[-1])
-    projection = adjoint(larger) @ smaller
+    projection = product(adjoint(larger), smaller)
     cosines = svdvals(projection)[..., ::-1]
-    sines = svdvals(smaller - larger @ projection)
+    sines = svdvals(smaller - product(larger, projection))
     angles: Array = np.arctan2(sines, cosines).astype(a.real.dtype)
     return angles

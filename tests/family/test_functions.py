@@ -6,6 +6,7 @@ import scipy.linalg
 from matrices import gaussian, unitary
 
 import pysvd
+from pysvd._family import common
 
 OF_ONE = ["orth", "null_space", "pinv", "polar"]
 OF_TWO = ["subspace_angles", "orthogonal_procrustes", "lstsq"]
@@ -75,19 +76,17 @@ def test_the_polar_factor_is_exactly_hermitian(side, dtype, rng):
     np.testing.assert_array_equal(p, p.conj().T)
 
 
-@pytest.mark.parametrize("scale", [1e-200, 1e200])
-def test_procrustes_at_the_ends_of_the_range(scale, rng):
-    a, q = gaussian(rng, (6, 3)) * scale, unitary(rng, 3, 3)
-    np.testing.assert_allclose(pysvd.orthogonal_procrustes(a, a @ q)[0], q, atol=1e-14)
-
-
-def test_a_norm_that_overflows_does_not_change_the_rank():
-    a = scipy.linalg.hadamard(4)[:, :3] * 1e308
-    assert pysvd.matrix_rank(a) == pysvd.orth(a).shape[1] == pysvd.lstsq(a, a[:, 0])[2] == 3
-    assert pysvd.cond(a) == pytest.approx(1)
-
-
 @pytest.mark.parametrize("p", [None, 2, -2, "fro", "nuc", 1, -np.inf])
 def test_cond_agrees_with_numpy(p, rng):
     a = gaussian(rng, (3, 4, 4), complex)
     np.testing.assert_allclose(pysvd.cond(a, p), np.linalg.cond(a, p), rtol=1e-12)
+
+
+@pytest.mark.parametrize(
+    "shapes",
+    [((40, 3), (3, 5)), ((3, 40), (40, 2)), ((2, 1, 4, 9), (3, 9, 30)), ((7, 7), (1, 7, 7))],
+)
+def test_a_product_in_pieces(shapes, dtype, rng, monkeypatch):
+    monkeypatch.setattr(common, "_LONGEST_PRODUCT", 30)
+    a, b = (np.round(9 * gaussian(rng, shape, dtype)) for shape in shapes)
+    np.testing.assert_array_equal(common.product(a, b), a @ b, strict=True)

@@ -9,11 +9,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 from checks import python
-from matrices import gaussian
+from matrices import gaussian, scaled_gaussian
 from threadpoolctl import ThreadpoolController, threadpool_info, threadpool_limits
 
 import pysvd
 from pysvd import _blas, _core
+from pysvd._methods import DRIVERS
 
 
 def test_pysvd_isa_lowers_the_instruction_set():
@@ -42,6 +43,14 @@ def test_a_blas_with_wide_integers_is_refused():
 def test_a_call_takes_the_threads_that_the_blas_was_allowed(limit):
     with threadpool_limits(limit):
         assert _core.available_threads() == limit
+
+
+@pytest.mark.parametrize("driver", DRIVERS)
+def test_the_same_call_gives_the_same_bits(driver, rng):
+    for a in (gaussian(rng, (210, 190)), scaled_gaussian(rng, (150, 140), "both", 12, complex)):
+        first = pysvd.svd(a, lapack_driver=driver)
+        for _ in range(2):
+            assert all(map(np.array_equal, first, pysvd.svd(a, lapack_driver=driver)))
 
 
 def test_concurrent_calls_are_right_and_give_the_threads_back(rng):
