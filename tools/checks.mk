@@ -16,9 +16,10 @@ test-checked: .venv/tools-installed
 	$(call other_build,checked,-Dchecks=true -Doptimization=1)
 	$(RUN) python -m pytest $(ARGS)
 
+# The first block of requirements-dev.txt has the bounds of pyproject.toml.
 test-oldest: build
-	@test -d build/oldest || $(RUN) python -m pip install --quiet --no-deps --target build/oldest \
-		$$(grep -E '^(numpy|scipy|threadpoolctl)>=' requirements-dev.txt | sed 's/>=/==/')
+	@test -d build/oldest || $(RUN) python -m pip install --quiet --target build/oldest \
+		$$(sed -n '/^$$/q; s/>=/==/p' requirements-dev.txt)
 	$(RUN) PYTHONPATH="$(CURDIR)/build/oldest" python -m pytest $(ARGS)
 
 soak: build

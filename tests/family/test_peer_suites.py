@@ -1,15 +1,12 @@
 """The installed tests of SciPy and NumPy for the family, with our functions in their place."""
 
-import functools
-
 import numpy as np
 import pytest
 import scipy.linalg
+from borrowing import named, ours_in_place
 from numpy.linalg.tests import test_linalg
-from scipy.linalg.tests import test_basic, test_batch, test_decomp, test_decomp_polar
+from scipy.linalg.tests import test_basic, test_decomp, test_decomp_polar
 from scipy.linalg.tests import test_procrustes as procrustes
-
-import pysvd
 
 SCIPY = [
     *("diagsvd", "lstsq", "null_space", "orth", "orthogonal_procrustes", "pinv", "polar"),
@@ -17,7 +14,7 @@ SCIPY = [
 ]
 PLACES = dict.fromkeys(
     (scipy.linalg, test_basic, test_decomp, test_decomp_polar, procrustes), SCIPY
-) | dict.fromkeys((np.linalg, test_linalg), ("matrix_rank",))
+) | {np.linalg: ("matrix_rank", "cond"), test_linalg: ("matrix_rank",)}
 
 # SciPy rounds long double in silence, where pysvd warns.
 pytestmark = pytest.mark.filterwarnings("ignore:.*rounded to double precision:RuntimeWarning")
@@ -29,32 +26,8 @@ TestNullSpace = test_decomp.TestNullSpace
 TestMatrixRank = test_linalg.TestMatrixRank
 TestCond = test_linalg.TestCond
 test_reduced_rank = test_linalg.test_reduced_rank
-for module, prefixes in [
-    (test_decomp, ("test_orth", "test_subspace_angles")),
-    (test_decomp_polar, "test_"),
-    (procrustes, "test_"),
-]:
-    globals().update((name, x) for name, x in vars(module).items() if name.startswith(prefixes))
-
-
-class TestBatch:
-    batch_test = test_batch.TestBatch.batch_test
-    test_diagsvd = test_batch.TestBatch.test_diagsvd
-    test_lstsq = test_batch.TestBatch.test_lstsq
-    test_null_space = test_batch.TestBatch.test_null_space
-    test_pinv = test_batch.TestBatch.test_pinv
-    test_subspace_angles = test_batch.TestBatch.test_subspace_angles
-
-    # SciPy's tests of these hold its own functions in their parameters.
-    def test_orth(self, dtype):
-        test_batch.TestBatch().test_matmat(scipy.linalg.orth, dtype)
-
-    def test_polar(self, dtype):
-        test_batch.TestBatch().test_polar_qr_rq(scipy.linalg.polar, dtype)
-
-    def test_procrustes(self, dtype):
-        function = scipy.linalg.orthogonal_procrustes
-        test_batch.TestBatch().test_two_generic_matrix_inputs((function, 2), dtype)
+globals().update(named(test_decomp, ("test_orth", "test_subspace_angles")))
+globals().update(named(test_decomp_polar, "test_") | named(procrustes, "test_"))
 
 
 @pytest.mark.parametrize("scale", [1e-20, 1.0, 1e20])
@@ -69,20 +42,5 @@ def xp():
 
 
 @pytest.fixture(autouse=True)
-def ours_in_their_place(monkeypatch):
-    calls = []
-
-    def counted(name):
-        @functools.wraps(getattr(pysvd, name))
-        def call(*args, **options):
-            calls.append(name)
-            return getattr(pysvd, name)(*args, **options)
-
-        return call
-
-    for module, names in PLACES.items():
-        for name in set(names) & set(vars(module)):
-            monkeypatch.setattr(module, name, counted(name))
-    monkeypatch.setattr(np.linalg, "cond", counted("cond"))
-    yield
-    assert calls, "the test never reached pysvd"
+def ours(monkeypatch):
+    yield from ours_in_place(monkeypatch, PLACES)
