@@ -1,9 +1,9 @@
 # Checks that are too long for CI.
-.PHONY: test-checked test-oldest soak valgrind fuzz checks-help
+.PHONY: test-checked test-limits test-oldest soak valgrind fuzz checks-help
 
 help: checks-help
 checks-help:
-	@echo "make test-checked, test-oldest, soak, valgrind, fuzz  see docs/contributing.md"
+	@echo "make test-checked, test-limits, test-oldest, soak, valgrind, fuzz  see docs/contributing.md"
 
 # Points the editable install at build/$(1), set up with $(2). The next `make build` points it back.
 define other_build
@@ -15,6 +15,9 @@ endef
 test-checked: .venv/tools-installed
 	$(call other_build,checked,-Dchecks=true -Doptimization=1)
 	$(RUN) python -m pytest $(ARGS)
+
+test-limits:
+	$(MAKE) test-checked ARGS="tests/long/at_the_limits.py $(ARGS)"
 
 # The first block of requirements-dev.txt has the bounds of pyproject.toml.
 test-oldest: build

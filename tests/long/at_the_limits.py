@@ -1,4 +1,4 @@
-"""Calls at the limits of size, for pytest on the build that traps overflowing indices.
+"""Calls at the limits of size. `make test-limits` runs them where an index that overflows traps.
 
 Each input is zero but for a few entries at its ends, so its values are known and most of its pages
 are never written. A call takes up to 9 GB.
