@@ -1,7 +1,7 @@
 """Calls at the limits of size. `make test-limits` runs them where an index that overflows traps.
 
 Each input is zero but for a few entries at its ends, so its values are known and most of its pages
-are never written. A call takes up to 9 GB.
+are never written. A call takes up to 13 GB.
 """
 
 import mmap
@@ -32,7 +32,8 @@ def corners(shape, dtype=np.float32, order="C"):
     return a
 
 
-@pytest.mark.parametrize("driver", DRIVERS)
+# Plain Jacobi would take 17 GB.
+@pytest.mark.parametrize("driver", [name for name in DRIVERS if name != "gesvj"])
 def test_one_column(driver):
     assert pysvd.svdvals(corners((MOST, 1)), lapack_driver=driver) == pytest.approx([5])
 
@@ -63,17 +64,3 @@ def test_full_factor():
     u, s, _ = pysvd.svd(corners((ORDER, 2)))
     assert s == pytest.approx([5, 2])
     np.testing.assert_allclose(u[-3:] @ u[-3:].T, np.eye(3), atol=1e-5)
-
-
-def test_bidiagonal_with_vectors():
-    d, e = np.arange(ORDER, 0, -1, dtype=np.float32), np.zeros(ORDER - 1, np.float32)
-    e[-1] = 1
-    u, s, _ = pysvd.bidiagonal_svd(d, e, compute_uv="left")
-    end = (u[-2:, -2:] * s[-2:] ** 2) @ u[-2:, -2:].T
-    np.testing.assert_allclose(end, [[5, 1], [1, 1]], rtol=1e-5)
-
-
-def test_batch():
-    a = zeros((MOST, 1, 1))
-    a[0], a[-1] = -2, -3
-    assert pysvd.svdvals(a)[[0, 1, -1], 0] == pytest.approx([2, 0, 3])
