@@ -1,8 +1,17 @@
-"""Running the installed tests of other libraries with our functions in place of theirs."""
+"""Holding our functions to the behaviour, and the installed tests, of other libraries."""
 
 import functools
 
+import numpy as np
+import pytest
+
 import pysvd
+
+
+def needs(library, version, for_what):
+    """Skip the test unless the library that it compares with is at least this version."""
+    if np.lib.NumpyVersion(library.__version__) < version:
+        pytest.skip(f"needs {library.__name__} {version} for {for_what}")
 
 
 def ours_in_place(monkeypatch, places):

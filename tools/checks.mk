@@ -19,11 +19,13 @@ test-checked: .venv/tools-installed
 test-limits:
 	$(MAKE) test-checked ARGS="tests/long/at_the_limits.py $(ARGS)"
 
-# The first block of requirements-dev.txt has the bounds of pyproject.toml.
+# The first block of requirements-dev.txt has the bounds of pyproject.toml. The warning that is
+# ignored is about the oldest Matplotlib.
 test-oldest: build
 	@test -d build/oldest || $(RUN) python -m pip install --quiet --target build/oldest \
 		$$(sed -n '/^$$/q; s/>=/==/p' requirements-dev.txt)
-	$(RUN) PYTHONPATH="$(CURDIR)/build/oldest" python -m pytest $(ARGS)
+	$(RUN) PYTHONPATH="$(CURDIR)/build/oldest" python -m pytest \
+		-W ignore::pyparsing.PyparsingDeprecationWarning $(ARGS)
 
 soak: build
 	$(RUN) python tools/soak.py $(ARGS)

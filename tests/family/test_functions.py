@@ -3,6 +3,7 @@ import inspect
 import numpy as np
 import pytest
 import scipy.linalg
+from borrowing import needs
 from matrices import gaussian, unitary
 
 import pysvd
@@ -23,6 +24,8 @@ def call(function, name, a):
 
 @pytest.mark.parametrize("name", [*OF_ONE, *OF_TWO, "diagsvd", "cond", "matrix_rank"])
 def test_the_signature_extends_the_peers(name):
+    if name == "pinv":
+        needs(scipy, "1.14.0", "a pinv without deprecated arguments")
     ours, theirs = (
         [(p.name, p.kind, p.default) for p in inspect.signature(function).parameters.values()]
         for function in (getattr(pysvd, name), peer(name))
@@ -35,6 +38,8 @@ def test_the_signature_extends_the_peers(name):
 @pytest.mark.parametrize("given", "fdFDl")
 def test_shapes_and_types_are_the_peers(name, shape, given, rng):
     a = (100 * gaussian(rng, shape)).astype(given)
+    if a.size == 0 or a.ndim > 2:
+        needs(scipy, "1.16.0", "empty matrices and batches")
     for ours, theirs in zip(
         call(getattr(pysvd, name), name, a), call(peer(name), name, a), strict=True
     ):

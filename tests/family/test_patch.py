@@ -6,6 +6,7 @@ import dask.array as da
 import numpy as np
 import pytest
 import scipy.linalg
+from borrowing import needs
 from matrices import gaussian
 from sklearn.decomposition import PCA
 
@@ -60,6 +61,8 @@ def test_unchanged_code_reaches_pysvd_only_while_patched(use, rng, monkeypatch):
 @pytest.mark.parametrize("shape", [(4, 3), (3, 4), (0, 3), (3,)])
 def test_each_library_keeps_its_conventions(library, given, shape, rng):
     a = rng.integers(0, 5, shape).astype(given)
+    if a.size == 0 and library is scipy.linalg:
+        needs(scipy, "1.14.0", "empty matrices")
 
     def outcome():
         try:
@@ -79,7 +82,7 @@ def test_numpys_other_conventions():
     with pysvd.patch():
         np.testing.assert_allclose(np.linalg.svd(lower, hermitian=True).S, [3, 1])
         assert type(np.linalg.svd(np.ma.array(lower)).U) is np.ma.MaskedArray
-        assert isinstance(np.linalg.svd(da.from_array(lower), full_matrices=False)[1], da.Array)
+        assert isinstance(np.linalg.svd(da.from_array(lower))[1], da.Array)
         with pytest.raises(np.linalg.LinAlgError):
             np.linalg.svd(lower * np.nan)
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import scipy.linalg
-from borrowing import named, ours_in_place
+from borrowing import named, needs, ours_in_place
 from numpy.linalg.tests import test_linalg
 from scipy.linalg.tests import test_basic, test_decomp, test_decomp_polar
 from scipy.linalg.tests import test_procrustes as procrustes
@@ -22,11 +22,12 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*rounded to double precision:Ru
 TestLstsq = test_basic.TestLstsq
 TestPinv = test_basic.TestPinv
 TestDiagSVD = test_decomp.TestDiagSVD
-TestNullSpace = test_decomp.TestNullSpace
 TestMatrixRank = test_linalg.TestMatrixRank
 TestCond = test_linalg.TestCond
 test_reduced_rank = test_linalg.test_reduced_rank
-globals().update(named(test_decomp, ("test_orth", "test_subspace_angles")))
+globals().update(
+    named(test_decomp, ("TestNullSpace", "test_null_space", "test_orth", "test_subspace"))
+)
 globals().update(named(test_decomp_polar, "test_") | named(procrustes, "test_"))
 
 
@@ -42,5 +43,7 @@ def xp():
 
 
 @pytest.fixture(autouse=True)
-def ours(monkeypatch):
+def ours(monkeypatch, request):
+    if request.node.originalname.endswith(("_deprecation", "procrustes_ndim_too_large")):
+        needs(scipy, "1.16.0", "the signatures and the batches that pysvd follows")
     yield from ours_in_place(monkeypatch, PLACES)
