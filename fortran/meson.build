@@ -126,7 +126,7 @@ includes = files('support/prelude.inc', 'kernels/dot.inc', 'bidiagonal/annihilat
 support = static_library(
   'support',
   files(
-    'support/control.f90', 'support/kinds.f90', 'support/options.f90', 'support/platform.c',
+    'support/control.f90', 'support/kinds.F90', 'support/options.f90', 'support/platform.c',
     'support/platform.f90', 'support/reserve.c', 'support/resources.f90', 'support/status.f90',
     'support/thread_pool.c', 'support/threads.f90', 'support/tuning.f90',
   ),

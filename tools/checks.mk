@@ -33,7 +33,7 @@ soak: build
 # Python and the loader have findings of their own, so only those inside the core count.
 # Valgrind gives x87 numbers only the range of a double, so this build has quadruple in their place.
 valgrind: .venv/tools-installed
-	$(call other_build,valgrind,-Ddebug=true -Dfortran_args=-freal-10-real-16)
+	$(call other_build,valgrind,-Ddebug=true -Dfortran_args=-DWIDE_IS_QUADRUPLE)
 	$(RUN) PYTHONMALLOC=malloc OMP_NUM_THREADS=1 valgrind --quiet --leak-check=full \
 		--show-leak-kinds=definite --num-callers=8 --log-file=build/valgrind.log \
 		python tools/soak.py --count 2000 --largest 40 $(ARGS)

@@ -8,7 +8,11 @@ module pysvd_kinds
     integer, parameter :: sp = c_float
     integer, parameter :: dp = c_double
     !> Holds the square or the cube of any double without overflow or underflow.
+#ifdef WIDE_IS_QUADRUPLE
+    integer, parameter :: wide = selected_real_kind(p=33, r=4000)
+#else
     integer, parameter :: wide = selected_real_kind(p=18, r=4000)
+#endif
     !> For counts of entries, operations and rotations, which pass 2**31.
     integer, parameter :: long = c_int64_t
 
