@@ -34,7 +34,9 @@ soak: build
 # Valgrind gives x87 numbers only the range of a double, so this build has quadruple in their place.
 valgrind: .venv/tools-installed
 	$(call other_build,valgrind,-Ddebug=true -Dfortran_args=-DWIDE_IS_QUADRUPLE)
-	$(RUN) PYTHONMALLOC=malloc OMP_NUM_THREADS=1 valgrind --quiet --leak-check=full \
+	$(CC) -O2 -shared -fPIC tools/valgrind_x87.c -o build/valgrind/x87.so -lquadmath -lm
+	$(RUN) PYTHONMALLOC=malloc OMP_NUM_THREADS=1 LD_PRELOAD="$(CURDIR)/build/valgrind/x87.so" \
+		valgrind --quiet --leak-check=full \
 		--show-leak-kinds=definite --num-callers=8 --log-file=build/valgrind.log \
 		python tools/soak.py --count 2000 --largest 40 $(ARGS)
 	@! grep -m 20 -E '_MOD_|pysvd_py_' build/valgrind.log
