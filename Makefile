@@ -41,10 +41,13 @@ test: build
 	$(RUN) python -m pytest $(ARGS)
 
 # Fortitude reads the Fortran as rendered, and the compiler's warnings need no optimisation.
+# Without -S, the editable install would hide the sources from import-linter.
 lint: .venv/tools-installed
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
+	$(RUN) PYTHONPATH="$$(echo .venv/lib/*/site-packages)" python -S .venv/bin/lint-imports --no-cache
+	$(RUN) python tools/check_layers.py
 	@test -d build/lint || $(RUN) meson setup build/lint -Dstrict=true -Doptimization=0 >/dev/null
 	$(RUN) ninja --quiet -C build/lint
 	$(RUN) fortitude check --no-respect-gitignore fortran $$(find build/lint/fortran -name '*.f90')

@@ -7,12 +7,8 @@ project(
   default_options: ['buildtype=release', 'c_std=c11', 'b_ndebug=if-release'],
 )
 
-subdir('fortran')
-subdir('fortran/lapack')
-
 if get_option('python')
   py = import('python').find_installation(pure: false)
-  subdir('fortran/python')
   install_subdir(
     'pysvd',
     install_dir: py.get_install_dir(),
@@ -20,3 +16,4 @@ if get_option('python')
     install_tag: 'python-runtime',
   )
 endif
+subdir('fortran')

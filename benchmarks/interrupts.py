@@ -16,7 +16,7 @@ import numpy as np
 from timing import Call, duration
 
 import pysvd
-from pysvd._methods import DRIVERS
+from pysvd._tables.methods import DRIVERS
 
 LIMIT = 0.5
 TICK = 0.005

@@ -27,7 +27,7 @@ if get_option('checks')
   fortran_flags += ['-fsanitize=signed-integer-overflow', '-fsanitize-undefined-trap-on-error']
 endif
 
-# The kernels are built for each of these, in the order of the tables in support/tuning.f90.
+# The kernels are built for each of these, in the order of the tables in runtime/tuning.fypp.
 levels = {'baseline': []}
 if host_machine.cpu_family() == 'x86_64'
   levels += {
@@ -41,98 +41,68 @@ foreach level, flags : levels
   level_names += level
 endforeach
 
-# Each template, with the precisions in which it is rendered.
+# Each folder lists its templates, with the precisions in which they are rendered.
 every = ['s', 'd', 'c', 'z']
 real = ['s', 'd']
-kernel_templates = {
-  'fused_products': every,
-  'inner_product': every,
-  'jacobi_lanes': every,
-  'loewner_weights': ['d'],
-  'measure_entries': every,
-  'mix_pair': every,
-  'reflect_and_measure': every,
-  'reflect_columns': every,
-  'reflect_rows': every,
-  'rotate_pair': every,
-  'rotate_strip': real,
-  'secular_sums': ['d'],
-  'secular_vector': real,
-  'sturm_counts': ['d'],
-}
-templates = {
-  'support/blas': every,
-  'support/permute': every,
-  'support/products': every,
-  'support/scaling': every,
-  'support/sorting': real,
-  'support/storage': every,
+double = ['d', 'z']
+once = ['d']
+templates = {}
 
-  'reduce/band': every,
-  'reduce/bidiagonal_panel': every,
-  'reduce/bidiagonalize': every,
-  'reduce/bulge_chase': every,
-  'reduce/householder': every,
-  'reduce/pivoted_qr': every,
-  'reduce/qr': every,
-  'reduce/reflector_blocks': every,
-  'reduce/tall_qr': every,
+# A folder uses only those before it. tools/check_layers.py reads this list, and enforces that.
+layers = [
+  'runtime', 'kernels', 'support', 'reduce', 'bidiagonal', 'jacobi', 'triangular', 'methods',
+  'precise', 'rank', 'drivers',
+]
+faces = ['lapack', 'module', 'python']  # These do not use one another.
+foreach folder : layers
+  subdir(folder)
+endforeach
 
-  'bidiagonal/bidiagonal_qr': real,
-  'bidiagonal/bidiagonal_update': every,
-  'bidiagonal/bisection': real,
-  'bidiagonal/convergence': real,
-  'bidiagonal/divide_conquer': real,
-  'bidiagonal/dqds': ['d'],
-  'bidiagonal/fold': every,
-  'bidiagonal/merge': real,
-  'bidiagonal/qr_iteration': real,
-  'bidiagonal/reduced_svd': every,
-  'bidiagonal/rotated_vectors': real,
-  'bidiagonal/rotation': real,
-  'bidiagonal/secular': ['d'],
-  'bidiagonal/solver': real,
-  'bidiagonal/sturm': ['d'],
-  'bidiagonal/sweeps': real,
-  'bidiagonal/two_by_two': real,
-
-  'jacobi/kogbetliantz': every,
-  'jacobi/one_sided': every,
-  'jacobi/preconditioned': every,
-  'jacobi/scaled_columns': every,
-
-  'drivers/automatic': every,
-  'drivers/batch': every,
-  'drivers/bidiagonal_form': every,
-  'drivers/bidiagonal_input': every,
-  'drivers/bounds': every,
-  'drivers/dense': every,
-  'drivers/general_input': every,
-  'drivers/input': every,
-  'drivers/lanes': every,
-  'drivers/methods': every,
-  'drivers/signs': every,
-}
-binding_templates = {'python/bindings': every}
-subdir('triangular')
-subdir('extended')
-
+table_folder = meson.project_source_root() / 'pysvd' / '_tables'
 render = [
-  fypp, '--line-length=120', '-I', meson.current_source_dir() / 'support',
+  fypp, '--line-length=120', '-I', meson.current_source_dir() / 'include', '-M', table_folder,
   '-DLEVELS="@0@".split()'.format(' '.join(level_names)),
 ]
-includes = files('support/prelude.inc', 'kernels/dot.inc', 'bidiagonal/annihilate.inc')
+includes = files('include/annihilate.inc', 'include/prelude.inc', 'include/records.inc', 'kernels/dot.inc')
+tables = []
+with_tables = []
+foreach name : ['borrowed', 'methods', 'records', 'thresholds']
+  tables += files(table_folder / name + '.py')
+  with_tables += ['-m', name]
+endforeach
+no_bytecode = {'PYTHONDONTWRITEBYTECODE': '1'}
+# Only these see the tables, so that a change in one does not rebuild all the rest.
+table_readers = ['runtime', 'blas', 'dispatch', 'usual_work']
 
-support = static_library(
-  'support',
+rendered = {}
+foreach folder, listed : templates
+  sources = []
+  foreach name, precisions : listed
+    reads_tables = folder in table_readers or name in table_readers
+    foreach p : precisions
+      sources += custom_target(
+        input: folder / name + '.fypp',
+        output: f'@name@_@p@.f90',
+        command: [render, reads_tables ? with_tables : [], f'-DPRECISION="@p@"', '@INPUT@', '@OUTPUT@'],
+        depend_files: [includes, reads_tables ? tables : []],
+        env: no_bytecode,
+      )
+    endforeach
+  endforeach
+  rendered += {folder: sources}
+endforeach
+
+runtime = static_library(
+  'runtime',
+  rendered['runtime'],
   files(
-    'support/control.f90', 'support/kinds.F90', 'support/options.f90', 'support/platform.c',
-    'support/platform.f90', 'support/reserve.c', 'support/resources.f90', 'support/status.f90',
-    'support/thread_pool.c', 'support/threads.f90', 'support/tuning.f90',
+    'runtime/caller.f90', 'runtime/kinds.F90', 'runtime/platform.c', 'runtime/platform.f90',
+    'runtime/reserve.c', 'runtime/resources.f90', 'runtime/thread_pool.c', 'runtime/threads.f90',
+    'runtime/traps.c',
   ),
   fortran_args: fortran_flags,
   c_args: [c_flags, '-fopenmp'],
-  dependencies: openmp,
+  dependencies: [openmp, meson.get_compiler('c').find_library('m', required: false)],
   pic: true,
 )
 
@@ -153,27 +123,28 @@ foreach level, flags : levels
     f'kernels_@level@',
     sources,
     fortran_args: [fortran_flags, flags, '-fopenmp-simd'],
-    link_with: support,
+    link_with: runtime,
     pic: true,
   )
 endforeach
 
 sources = []
-foreach name, precisions : templates
-  foreach p : precisions
-    sources += custom_target(
-      input: name + '.fypp',
-      output: name.split('/')[1] + f'_@p@.f90',
-      command: [render, f'-DPRECISION="@p@"', '@INPUT@', '@OUTPUT@'],
-      depend_files: includes,
-    )
-  endforeach
+foreach folder, listed : rendered
+  sources += folder == 'runtime' ? [] : listed
 endforeach
 core = static_library(
   'core',
   sources,
   fortran_args: fortran_flags,
-  link_with: [support, kernels],
+  link_with: [runtime, kernels],
   dependencies: openmp,
   pic: true,
 )
+
+subdir('lapack')
+subdir('module')
+if get_option('python')
+  subdir('python')
+else
+  subdir('libraries')
+endif

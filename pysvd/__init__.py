@@ -10,22 +10,28 @@ if _find_spec("pysvd._core") is None:
     )
 
 from . import lapack, plot
-from ._bidiagonal import bidiagonal_svd, bidiagonalize
-from ._bounds import svdvals_with_bounds
+from ._bridge.config import __version__, show_config
+from ._bridge.result import SVDInfo, SVDResult
+from ._bridge.sweeps import (
+    BidiagonalSweep,
+    HandOver,
+    JacobiSweep,
+    KogbetliantzSweep,
+    TriangularSweep,
+)
 from ._compare.comparison import compare
 from ._compare.report import Comparison, ComparisonRow
-from ._config import __version__, show_config
+from ._dispatch import svd, svdvals
 from ._family.conditioning import cond, matrix_rank
 from ._family.factors import diagsvd, orthogonal_procrustes, pinv, polar
 from ._family.least_squares import lstsq
 from ._family.subspaces import null_space, orth, subspace_angles
-from ._methods import jacobi_svd, kogbetliantz_svd, triangular_qr_svd
-from ._patch import patch, unpatch
-from ._rank_revealing import RRQRResult, rrqr, ulv, urv
-from ._result import SVDInfo, SVDResult
-from ._svd import svd, svdvals
-from ._sweeps import BidiagonalSweep, HandOver, JacobiSweep, KogbetliantzSweep, TriangularSweep
-from ._utv import SubspaceBounds, UTVDecomposition
+from ._patch.install import patch, unpatch
+from ._rank.factorisations import RRQRResult, rrqr, ulv, urv
+from ._rank.utv import SubspaceBounds, UTVDecomposition
+from ._svd.bidiagonal import bidiagonal_svd, bidiagonalize
+from ._svd.bounds import svdvals_with_bounds
+from ._svd.methods import jacobi_svd, kogbetliantz_svd, triangular_qr_svd
 
 __all__ = [
     "BidiagonalSweep",

@@ -19,8 +19,8 @@ from checks import DTYPES, SMALL_BLOCKS
 from matrices import awkward, bidiagonal, gaussian, hard_bidiagonals
 
 import pysvd
-from pysvd._methods import DRIVERS
-from pysvd._runtime import tuned
+from pysvd._bridge.calls import tuned
+from pysvd._tables.methods import DRIVERS
 
 Array = NDArray[Any]
 
@@ -59,7 +59,7 @@ def ratios(a: Array, u: Array, s: Array, vh: Array) -> Array:
 def run_case(seed: int, largest: int) -> tuple[str, Array]:
     """Draws a driver, a tuning and a family of matrices, and returns their ratios."""
     rng = np.random.default_rng(seed)
-    driver, dtype = DRIVERS[seed % len(DRIVERS)], DTYPES[rng.integers(4)]
+    driver, dtype = list(DRIVERS)[seed % len(DRIVERS)], DTYPES[rng.integers(4)]
     m, n = (int(x) for x in np.exp(rng.uniform(0, np.log(largest + 1), 2)))
     n = m if rng.random() < 0.4 else n
     stack = np.array(list(family(rng, (m, n), dtype))).astype(dtype)

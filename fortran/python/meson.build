@@ -14,9 +14,7 @@ fortranobject = custom_target(
 signatures = custom_target(
   input: 'signatures.fypp',
   output: '_core.pyf',
-  depend_files: [
-    'extended_signatures.inc', 'lapack_signatures.inc', 'triangular_signatures.inc', routine_table,
-  ],
+  depend_files: ['lapack_signatures.inc', routine_table],
   command: [fypp, '--no-folding', '@INPUT@', '@OUTPUT@'],
 )
 wrappers = custom_target(
@@ -25,14 +23,22 @@ wrappers = custom_target(
   command: [py, '-m', 'numpy.f2py', '@INPUT@', '--quiet', '--build-dir', '@OUTDIR@'],
 )
 
-sources = files('exchange.f90', 'forwarders.c', 'lapack_errors.c', 'watch.c')
-foreach name, precisions : binding_templates
+sources = [files('calls.f90', 'lapack_errors.c', 'watch.c')]
+sources += custom_target(
+  input: 'forwarders.fypp',
+  output: 'forwarders.c',
+  command: [render, with_tables, '--no-folding', '@INPUT@', '@OUTPUT@'],
+  depend_files: tables,
+  env: no_bytecode,
+)
+foreach name, precisions : {'bindings': every, 'exchange': once, 'precise_bindings': double, 'rank_bindings': every}
   foreach p : precisions
     sources += custom_target(
-      input: '..' / name + '.fypp',
-      output: name.split('/')[1] + f'_@p@.f90',
-      command: [render, f'-DPRECISION="@p@"', '@INPUT@', '@OUTPUT@'],
-      depend_files: [includes, 'call_arguments.inc'],
+      input: name + '.fypp',
+      output: f'@name@_@p@.f90',
+      command: [render, with_tables, f'-DPRECISION="@p@"', '@INPUT@', '@OUTPUT@'],
+      depend_files: [includes, tables, 'call_arguments.inc'],
+      env: no_bytecode,
     )
   endforeach
 endforeach
@@ -41,7 +47,7 @@ bindings = static_library(
   sources,
   fortran_args: fortran_flags,
   c_args: c_flags,
-  link_with: [adapters, core, support],
+  link_with: [adapters, core, runtime],
   dependencies: [openmp, py.dependency()],
   pic: true,
 )

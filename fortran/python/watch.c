@@ -10,7 +10,7 @@
 #include <time.h>
 
 struct watcher {
-    /* As in fortran/support/control.f90. */
+    /* As in fortran/runtime/control.fypp. */
     double done, expected;
     void (*poll)(struct watcher *);
     volatile int cancelled;

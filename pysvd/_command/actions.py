@@ -9,12 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import plot
-from .._bounds import svdvals_with_bounds
+from .._bridge.dense import decompose
+from .._bridge.progress import watching
+from .._bridge.request import with_subset
 from .._compare.comparison import compare
 from .._compare.report import Comparison
-from .._dense import factor
-from .._progress import watching
-from .._request import METHODS, Request, with_subset
+from .._svd.bounds import svdvals_with_bounds
+from .._tables.methods import DRIVERS
+from .._tables.records import Request
 
 Array = NDArray[Any]
 _BAR_FROM = 10**7  # Multiply-adds below which a progress bar would only flicker.
@@ -23,11 +25,11 @@ _BAR_FROM = 10**7  # Multiply-adds below which a progress bar would only flicker
 def run_svd(a: Array, flags: Namespace, archive: IO[bytes] | None) -> tuple[str, Any]:
     """The text, and the figure if one was asked for."""
     subset = (flags.subset_by_index, flags.subset_by_value)
-    request = with_subset(Request(METHODS.index(flags.driver)), *subset, min(a.shape))
+    request = with_subset(Request(DRIVERS[flags.driver]), *subset, min(a.shape))
     vectors = archive is not None
     with watching(sys.stderr.isatty() and a.size * min(a.shape) >= _BAR_FROM) as callback:
         watched = request._replace(callback=callback)
-        u, s, vh = result = factor(a, watched, vectors, vectors, flags.full_matrices)
+        u, s, vh = result = decompose(a, watched, vectors, vectors, flags.full_matrices)
     if np.isinf(s).any():
         raise ValueError(f"the largest singular value is too large for {s.dtype}")
     first, error = 0, None

@@ -4,11 +4,11 @@ import argparse
 import math
 import re
 
+from .._bridge.config import __version__
 from .._compare.comparison import ALL_DRIVERS, TIMEOUT, TRUTH_LIMIT
-from .._config import __version__
-from .._methods import DRIVERS
 from .._read.files import FORMATS
 from .._read.options import MAX_ENTRIES
+from .._tables.methods import DRIVERS
 
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 _EXIT_CODES = (

@@ -8,11 +8,11 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from .._arrays import as_matrices, converted, working_type
-from .._family.common import adjoint, product, require_finite
-from .._family.scaling import peak_exponent, times_power_of_two
-from .._methods import DRIVERS
-from .._svd import svd
+from .._arrays.checks import as_matrices, converted, require_finite, working_type
+from .._arrays.products import adjoint, product
+from .._arrays.scaling import peak_exponent, times_power_of_two
+from .._svd.general import svd
+from .._tables.methods import DRIVERS
 from .lapack_process import Array, Factors, Failure, best_of
 from .peers import run_lapack
 from .report import Comparison, ComparisonRow
@@ -21,7 +21,7 @@ from .truth import bidiagonal_side, find_truth
 TRUTH_LIMIT = 500
 TIMEOUT = 300.0
 _LAPACK_DRIVERS = ("gesdd", "gesvd", "gesvj", "gejsv", "bdsqr")
-ALL_DRIVERS = tuple(dict.fromkeys(DRIVERS + _LAPACK_DRIVERS))
+ALL_DRIVERS = tuple(dict.fromkeys((*DRIVERS, *_LAPACK_DRIVERS)))
 
 
 def compare(

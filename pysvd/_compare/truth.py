@@ -1,4 +1,4 @@
-"""The singular values by which all drivers are judged, from fortran/extended/quad_values.fypp."""
+"""The singular values by which all drivers are judged, from fortran/precise/quad_values.fypp."""
 
 import threading
 from concurrent.futures import CancelledError, ThreadPoolExecutor
@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _core
-from .._progress import Progress, watching
-from .._request import METHODS, Request
-from .._runtime import run
+from .._bridge.calls import routines, run
+from .._bridge.progress import Progress, watching
+from .._tables.methods import CODES
+from .._tables.records import Request
 
 Array = NDArray[Any]
 
-_QUAD_VALUES = {"d": _core.quad_values_d, "D": _core.quad_values_z}
+_QUAD_VALUES = routines("quad_values", "dD")
 # Quadruple precision's eps over double's: the share of the largest value that rounding can move.
 _NOISE = 2.0**-60
 _EVEN_SCALES = 100
@@ -96,7 +96,7 @@ def _quad_values(
     arguments = (m, n, perturbed, np.ascontiguousarray(a.T), s)
     try:
         with watching(progress) as callback:
-            request = Request(METHODS.index(method), callback=callback)
+            request = Request(CODES[method], callback=callback)
             run(_QUAD_VALUES[a.dtype.char], arguments, request, 100 * m * n * n)
     except np.linalg.LinAlgError:
         return np.full(n, np.nan)

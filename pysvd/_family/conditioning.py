@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import as_numbers, check_shape
-from .._conventions import from_lower_triangle, numpy_svd
-from .common import Array, rounding_level, tolerance
-from .scaling import peak_exponent, range_shift, shifted, svd_in_range, unit_columns
+from .._arrays.checks import Array, as_numbers, check_shape
+from .._arrays.scaling import peak_exponent, range_shift, shifted, svd_in_range, unit_columns
+from .._svd.conventions import from_lower_triangle, numpy_svd
+from .cutoffs import rounding_level, tolerance
 
 _cond_by_inverse = np.linalg.cond  # Bound now, in case a caller puts ours in its place.
 

@@ -6,18 +6,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import as_matrices, as_numbers, check_size
-from .common import (
+from .._arrays.checks import (
     Array,
-    adjoint,
+    as_matrices,
+    as_numbers,
+    check_size,
     in_common_type,
-    product,
     require_finite,
-    rounding_level,
-    steady_svd,
-    tolerance,
 )
-from .scaling import peak_exponent, quotient_shift, shifted, svd_in_range, times_power_of_two
+from .._arrays.products import adjoint, product
+from .._arrays.scaling import (
+    peak_exponent,
+    quotient_shift,
+    shifted,
+    svd_in_range,
+    times_power_of_two,
+)
+from .._svd.general import batch_invariant_svd
+from .cutoffs import rounding_level, tolerance
 
 
 def diagsvd(s: ArrayLike, M: int, N: int) -> Array:
@@ -83,7 +89,7 @@ def pinv(
            [0.16]]), 1)
     """
     matrices = as_matrices(a)
-    (u, s, vh), shift = svd_in_range(steady_svd, matrices, full_matrices=False)
+    (u, s, vh), shift = svd_in_range(batch_invariant_svd, matrices, full_matrices=False)
     absolute = tolerance("atol", atol, 0)
     relative = tolerance("rtol", rtol, rounding_level(matrices.shape, s))
     if (absolute < 0).any() or (relative < 0).any():
@@ -127,7 +133,7 @@ def polar(a: ArrayLike, side: str = "right") -> tuple[Array, Array]:
     """
     if side not in ("right", "left"):
         raise ValueError(f"`side` must be either 'right' or 'left', not {side!r}")
-    (u, s, vh), shift = svd_in_range(steady_svd, as_matrices(a), full_matrices=False)
+    (u, s, vh), shift = svd_in_range(batch_invariant_svd, as_matrices(a), full_matrices=False)
     vectors = adjoint(vh) if side == "right" else u
     half = product(vectors * (s[..., np.newaxis, :] / 2), adjoint(vectors))
     return product(u, vh), shifted(half + adjoint(half), -shift)
@@ -167,6 +173,8 @@ def orthogonal_procrustes(
     require_finite(b)
     # R does not depend on the scale of either, but their product can leave the range.
     j, k = peak_exponent(a, (-2, -1)), peak_exponent(b, (-2, -1))
-    u, s, vh = steady_svd(product(adjoint(times_power_of_two(a, -j)), times_power_of_two(b, -k)))
+    u, s, vh = batch_invariant_svd(
+        product(adjoint(times_power_of_two(a, -j)), times_power_of_two(b, -k))
+    )
     with np.errstate(over="ignore", under="ignore"):
         return product(u, vh), np.ldexp(s.sum(axis=-1), (j + k)[..., 0, 0])

@@ -5,13 +5,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _core
-from .._arrays import as_buffer, as_matrices, as_numbers, check_size
-from .._request import Request
-from .._runtime import NOTHING, run
-from .._svd import svd, svdvals
-from .common import Array, adjoint, in_common_type, product, require_finite, tolerance
-from .scaling import (
+from .._arrays.checks import (
+    Array,
+    as_buffer,
+    as_matrices,
+    as_numbers,
+    check_size,
+    in_common_type,
+    require_finite,
+)
+from .._arrays.products import adjoint, product
+from .._arrays.scaling import (
     peak_exponent,
     quotient_shift,
     range_shift,
@@ -19,8 +23,12 @@ from .scaling import (
     svd_in_range,
     unit_columns,
 )
+from .._bridge.calls import NOTHING, routines, run
+from .._svd.general import svd, svdvals
+from .._tables.records import Request
+from .cutoffs import tolerance
 
-_SOLVE_AUGMENTED = {"d": _core.least_squares_d, "D": _core.least_squares_z}
+_SOLVE_AUGMENTED = routines("least_squares", "dD")
 # Up to this condition number, R has the singular values of a matrix however its rows are scaled.
 _WELL_CONDITIONED = 1000
 _LEAST_NORM = 1e-280  # Below it, R may have lost digits to underflow.
@@ -162,7 +170,7 @@ def _solve_truncated(a: Array, b: Array, rank: int) -> tuple[Array, Array]:
 
 
 def _solve_at_full_rank(a: Array, b: Array, refine: bool) -> tuple[Array, Array, Array]:
-    """The solution, its residual and the factor R, by fortran/extended/least_squares.fypp."""
+    """The solution, its residual and the factor R, by fortran/drivers/least_squares.fypp."""
     wide, char = a.shape[0] < a.shape[1], a.dtype.char
     tall = adjoint(a) if wide else a
     (m, n), k = tall.shape, b.shape[1]

@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import as_matrices
-from .._svd import svdvals
-from .common import Array, adjoint, in_common_type, product, rounding_level, steady_svd, tolerance
-from .scaling import svd_in_range
+from .._arrays.checks import Array, as_matrices, in_common_type
+from .._arrays.products import adjoint, product
+from .._arrays.scaling import svd_in_range
+from .._svd.general import batch_invariant_svd, svdvals
+from .cutoffs import rounding_level, tolerance
 
 
 def orth(A: ArrayLike, rcond: float | None = None) -> Array:
@@ -31,7 +32,7 @@ def orth(A: ArrayLike, rcond: float | None = None) -> Array:
            [0.8]])
     """
     a = as_matrices(A, "A")
-    (u, s, _), _ = svd_in_range(steady_svd, a, full_matrices=False, compute_uv="left")
+    (u, s, _), _ = svd_in_range(batch_invariant_svd, a, full_matrices=False, compute_uv="left")
     basis: Array = u[..., : _common_rank(a, s, rcond)]
     return basis
 
@@ -69,7 +70,9 @@ def null_space(
            [0.36]])
     """
     a = as_matrices(A, "A")
-    (_, s, vh), _ = svd_in_range(steady_svd, a, compute_uv="right", lapack_driver=lapack_driver)
+    (_, s, vh), _ = svd_in_range(
+        batch_invariant_svd, a, compute_uv="right", lapack_driver=lapack_driver
+    )
     return adjoint(vh[..., _common_rank(a, s, rcond) :, :])
 
 

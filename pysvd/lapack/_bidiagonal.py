@@ -5,7 +5,7 @@ import operator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import REAL_PART
+from .._arrays.checks import REAL_PART
 from ._calls import (
     AMPLE,
     Array,
@@ -86,7 +86,7 @@ def gesvd(
     overwrite_a: int = 0,
 ) -> tuple[Array, Array, Array, int]:
     """``u, s, vt, info`` by bidiagonal QR. Without `compute_uv`, `u` and `vt` are 1 by 1."""
-    return _factor(char, "gesvd", a, _job(compute_uv, full_matrices), lwork, overwrite_a)
+    return _run_driver(char, "gesvd", a, _job(compute_uv, full_matrices), lwork, overwrite_a)
 
 
 def gesdd(
@@ -98,7 +98,7 @@ def gesdd(
     overwrite_a: int = 0,
 ) -> tuple[Array, Array, Array, int]:
     """``u, s, vt, info`` by divide and conquer. Without `compute_uv`, `u` and `vt` are 1 by 1."""
-    return _factor(char, "gesdd", a, _job(compute_uv, full_matrices), lwork, overwrite_a)
+    return _run_driver(char, "gesdd", a, _job(compute_uv, full_matrices), lwork, overwrite_a)
 
 
 def gesvd_lwork(
@@ -122,7 +122,7 @@ def _job(compute_uv: int, full_matrices: int) -> str:
     return "N" if not compute_uv else "A" if full_matrices else "S"
 
 
-def _factor(
+def _run_driver(
     char: str, name: str, given: ArrayLike, job: str, lwork: int | None, overwrite: int
 ) -> tuple[Array, Array, Array, int]:
     a = as_input(given, "a", char, 2, overwrite)

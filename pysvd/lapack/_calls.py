@@ -9,8 +9,8 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays import REAL_PART, as_numbers, check_size
-from .._runtime import routines
+from .._arrays.checks import REAL_PART, as_numbers, check_size
+from .._bridge.calls import routines
 
 Array = NDArray[Any]
 _Arguments = ParamSpec("_Arguments")

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import REAL_PART
+from .._arrays.checks import REAL_PART
 from ._calls import (
     AMPLE,
     Array,

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays import as_matrices
-from .._dense import factor
-from .._family.common import adjoint
-from .._request import iteration_request
-from .._result import SVDResult
-from .._sweeps import HandOver, TriangularSweep
+from .._arrays.checks import as_matrices
+from .._arrays.products import adjoint
+from .._bridge.dense import decompose
+from .._bridge.request import iteration_request
+from .._bridge.result import SVDResult
+from .._bridge.sweeps import HandOver, TriangularSweep
+from .._tables.methods import CODES
 from ._figures import decades, mark_zeros, new_figure, prepared_axes, use_decades
 
 if TYPE_CHECKING:
@@ -99,11 +100,11 @@ def entries(
 
 
 def _stages(a: NDArray[Any], sweeps: int, **options: Any) -> list[NDArray[Any]]:
-    request = iteration_request("kogbetliantz", None, sweeps, False)
+    request = iteration_request(CODES["kogbetliantz"], None, sweeps, False)
     request = request._replace(partial=True, **options)
-    u, _, _ = last = factor(a, request, True, True, full=False)
+    u, _, _ = last = decompose(a, request, True, True, full=False)
     stages = [a.astype(u.dtype)]
     for count in range(1, last.info.sweeps + 1):
-        u, _, vh = factor(a, request._replace(max_sweeps=count), True, True, full=False)
+        u, _, vh = decompose(a, request._replace(max_sweeps=count), True, True, full=False)
         stages.append(adjoint(u) @ stages[0] @ adjoint(vh))
     return stages

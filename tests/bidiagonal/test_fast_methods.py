@@ -7,7 +7,7 @@ from matrices import bidiagonal, demmel_kahan_classes, gaussian, hard_bidiagonal
 from public_data import each_file, read_bidiagonal, reference_values
 
 from pysvd import bidiagonal_svd, svd, svdvals
-from pysvd._runtime import tuned
+from pysvd._bridge.calls import tuned
 
 # With a tolerance given, the values are the method's own: nothing checks and refines them.
 RAW = {"tol": EPS / 2}

@@ -5,8 +5,8 @@ import pytest
 from checks import limit
 from matrices import bidiagonal, gaussian
 
-from pysvd._request import Request
-from pysvd._runtime import NOTHING, routines, run
+from pysvd._bridge.calls import NOTHING, routines, run
+from pysvd._tables.records import Request
 
 
 def update(d, e, lower, u, vt, c, request=Request()):  # noqa: B008

@@ -11,7 +11,7 @@ from matrices import bidiagonal, gaussian
 from public_data import each_file, read_dense
 
 import pysvd
-from pysvd._methods import DRIVERS
+from pysvd._tables.methods import DRIVERS
 
 # By its own path, since Debian points liblapack.so.3 at OpenBLAS once that is installed.
 REFERENCE = Path(f"/usr/lib/{sysconfig.get_config_var('MULTIARCH')}/lapack/liblapack.so.3")

@@ -8,12 +8,12 @@ from hypothesis.extra.numpy import arrays
 from matrices import with_values
 
 from pysvd import svd, svdvals
-from pysvd._methods import DRIVERS
-from pysvd._runtime import tuned
+from pysvd._bridge.calls import tuned
+from pysvd._tables.methods import DRIVERS
 
 seeded = settings(max_examples=400, derandomize=True, database=None, deadline=None)
 shapes = st.tuples(st.integers(1, 14), st.integers(1, 14))
-drivers = st.sampled_from(DRIVERS)
+drivers = st.sampled_from(list(DRIVERS))
 tunings = st.sampled_from([{}, SMALL_BLOCKS])
 
 

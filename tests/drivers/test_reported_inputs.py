@@ -10,7 +10,7 @@ from matrices import bidiagonal, hard_bidiagonals
 from public_data import reported_inputs
 
 from pysvd import bidiagonal_svd, svd, svdvals
-from pysvd._methods import DRIVERS
+from pysvd._tables.methods import DRIVERS
 
 every_driver = pytest.mark.parametrize("driver", DRIVERS)
 

@@ -7,7 +7,7 @@ from borrowing import needs
 from matrices import gaussian, unitary
 
 import pysvd
-from pysvd._family import common
+from pysvd._arrays import products
 
 OF_ONE = ["orth", "null_space", "pinv", "polar"]
 OF_TWO = ["subspace_angles", "orthogonal_procrustes", "lstsq"]
@@ -92,6 +92,6 @@ def test_cond_agrees_with_numpy(p, rng):
     [((40, 3), (3, 5)), ((3, 40), (40, 2)), ((2, 1, 4, 9), (3, 9, 30)), ((7, 7), (1, 7, 7))],
 )
 def test_a_product_in_pieces(shapes, dtype, rng, monkeypatch):
-    monkeypatch.setattr(common, "_LONGEST_PRODUCT", 30)
+    monkeypatch.setattr(products, "_LONGEST_PRODUCT", 30)
     a, b = (np.round(9 * gaussian(rng, shape, dtype)) for shape in shapes)
-    np.testing.assert_array_equal(common.product(a, b), a @ b, strict=True)
+    np.testing.assert_array_equal(products.product(a, b), a @ b, strict=True)

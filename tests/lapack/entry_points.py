@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from scipy.linalg import cython_lapack
 
-from pysvd import _runtime
+from pysvd._bridge import calls
 
 GUARD = -777
 MARGIN = 16
@@ -53,7 +53,7 @@ def illegal(routine, dtype, name):
     return -1 - argument_names(routine, dtype).index(name)
 
 
-_routines = functools.cache(_runtime.routines)
+_routines = functools.cache(calls.routines)
 
 
 def ours(routine, dtype, arguments):

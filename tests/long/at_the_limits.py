@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import pysvd
-from pysvd._methods import DRIVERS
+from pysvd._tables.methods import DRIVERS
 
 MOST = 2**31 - 1
 ORDER = 46340

@@ -6,7 +6,7 @@ from checks import limit
 from matrices import awkward, gaussian
 
 from pysvd import svd, svdvals
-from pysvd._runtime import tuned
+from pysvd._bridge.calls import tuned
 
 
 @pytest.mark.parametrize("width", [1, 2, 7, 32, 64])

@@ -1,0 +1,18 @@
+templates += {'bidiagonal': {
+  'bidiagonal_qr': real,
+  'bidiagonal_update': every,
+  'bisection': real,
+  'condition': real,
+  'convergence': real,
+  'divide_conquer': real,
+  'dqds': ['d'],
+  'fold': every,
+  'merge': real,
+  'qr_iteration': real,
+  'rotated_vectors': real,
+  'secular': ['d'],
+  'solver': every,
+  'sturm': ['d'],
+  'sweeps': real,
+  'two_by_two': real,
+}}

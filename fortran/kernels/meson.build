@@ -1,0 +1,17 @@
+kernel_templates = {
+  'doubled_residuals': double,
+  'fused_products': every,
+  'inner_product': every,
+  'jacobi_lanes': every,
+  'loewner_weights': ['d'],
+  'measure_entries': every,
+  'mix_pair': every,
+  'reflect_and_measure': every,
+  'reflect_columns': every,
+  'reflect_rows': every,
+  'rotate_pair': every,
+  'rotate_strip': real,
+  'secular_sums': ['d'],
+  'secular_vector': real,
+  'sturm_counts': ['d'],
+}

@@ -1,0 +1,64 @@
+# The stand-alone libraries: LAPACK's entry points and `use pysvd`, with a header and names for them.
+lapack = []
+lapack_flags = []
+foreach name : get_option('lapack')
+  lapack += fc.find_library(name)
+  lapack_flags += '-l' + name
+endforeach
+
+custom_target(
+  input: 'header.fypp',
+  output: 'pysvd.h',
+  command: [fypp, '--no-folding', '@INPUT@', '@OUTPUT@'],
+  depend_files: routine_table,
+  install: true,
+  install_dir: get_option('includedir'),
+)
+custom_target(
+  output: 'pysvd.mod',
+  command: ['cp', public_module.full_path() + '.p/pysvd.mod', '@OUTPUT@'],
+  depends: public_module,
+  install: true,
+  install_dir: get_option('includedir'),
+)
+
+# Each library holds the whole core, so that either can be linked, preloaded or copied alone.
+libraries = {
+  'pysvd': ['pysvd_', 'An accurate and fast SVD for Fortran and C'],
+  'pysvd_lapack': ['', 'LAPACK, with its SVD routines replaced by those of pysvd'],
+}
+foreach name, details : libraries
+  name_routines = [fypp, '--no-folding', '-DPREFIX="@0@"'.format(details[0]), '@INPUT@', '@OUTPUT@']
+  names = custom_target(
+    input: 'names.fypp',
+    output: name + '_names.c',
+    command: name_routines,
+    depend_files: routine_table,
+  )
+  exports = custom_target(
+    input: 'exports.fypp',
+    output: name + '.map',
+    command: name_routines,
+    depend_files: routine_table,
+  )
+  shared_library(
+    name,
+    [names, '../runtime/no_watcher.c'],
+    c_args: c_flags,
+    link_whole: [adapters, public_module],
+    link_args: host_machine.system() == 'linux' ? ['-Wl,--version-script=' + exports.full_path()] : [],
+    link_depends: exports,
+    link_language: 'fortran',
+    dependencies: [openmp, lapack],
+    version: meson.project_version(),
+    soversion: 0,
+    install: true,
+  )
+  static_library(name, [names, '../runtime/no_watcher.c'], c_args: c_flags, link_whole: [adapters, public_module], install: true)
+  import('pkgconfig').generate(
+    name: name,
+    description: details[1],
+    libraries: ['-L${libdir}', '-l' + name, lapack_flags],
+    libraries_private: ['-lgfortran', '-lgomp', '-lpthread', '-ldl', '-lm'],
+  )
+endforeach

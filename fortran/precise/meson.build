@@ -1,0 +1,6 @@
+templates += {'precise': {
+  'quad_bisection': ['d'],
+  'quad_jacobi': double,
+  'quad_reduction': double,
+  'quad_values': double,
+}}

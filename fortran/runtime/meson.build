@@ -1,0 +1,6 @@
+templates += {'runtime': {
+  'control': once,
+  'options': once,
+  'status': once,
+  'tuning': once,
+}}

@@ -1,0 +1,1 @@
+"""Checks and arithmetic on NumPy arrays, which need nothing of the core."""

@@ -1,0 +1,116 @@
+"""Checking array arguments, and bringing them to the types and layouts that the core takes."""
+
+import math
+import sys
+import warnings
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+Array = NDArray[Any]
+
+SIZE_LIMIT = 2**31
+REAL_PART = {"f": "f", "d": "d", "F": "f", "D": "d"}
+
+_PACKAGE = __name__.partition(".")[0]
+_THIN = "; pass full_matrices=False"
+
+
+def as_numbers(a: ArrayLike, name: str = "a") -> NDArray[Any]:
+    """A plain array of numbers, with its dtype and layout unchanged."""
+    if type(a) is not np.ndarray:
+        sparse = sys.modules.get("scipy.sparse")
+        if sparse is not None and sparse.issparse(a):
+            raise ValueError(
+                f"sparse matrices are not supported: pass {name}.toarray(), "
+                "or use scipy.sparse.linalg.svds"
+            )
+        if np.ma.is_masked(a):
+            raise ValueError(f"{name} has masked entries: fill them or drop them first")
+        a = np.asarray(a)
+    if a.dtype.kind not in "fciub":
+        kind = "object arrays are not supported" if a.dtype.kind == "O" else "it is not numeric"
+        raise ValueError(f"{name} has dtype {a.dtype}: {kind}")
+    return a
+
+
+def as_matrices(a: ArrayLike, name: str = "a", limited: bool = True) -> NDArray[Any]:
+    """As `as_numbers`, for a matrix or a stack of them, by default within the limits of size."""
+    array = as_numbers(a, name)
+    if array.ndim < 2:
+        raise ValueError(
+            f"expected a matrix or a stack of them, but {name} has shape {array.shape}"
+        )
+    if limited:
+        check_shape(array.shape)
+    return array
+
+
+def working_type(dtype: DTypeLike) -> str:
+    """The character code of the precision in which SciPy would compute."""
+    dtype = np.dtype(dtype)
+    if dtype.char in REAL_PART:
+        return dtype.char
+    if dtype.char in "gG":
+        warn(f"{dtype.name} input is rounded to double precision, and so is the result")
+        return "d" if dtype.char == "g" else "D"
+    return "f" if dtype.itemsize <= 2 else "d"
+
+
+def in_common_type(*arrays: Array) -> list[Array]:
+    """The arrays in the precision in which SciPy would compute with them together."""
+    char = np.result_type(*(working_type(a.dtype) for a in arrays))
+    with np.errstate(over="ignore", under="ignore"):
+        return [a.astype(char, copy=False) for a in arrays]
+
+
+def require_finite(a: Array) -> None:
+    if not np.isfinite(a).all():
+        raise ValueError("array must not contain infs or NaNs")
+
+
+def warn(message: str) -> None:
+    """Warn at the first caller outside the package."""
+    level, frame = 2, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == _PACKAGE:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, RuntimeWarning, stacklevel=level)
+
+
+def check_size(what: str, rows: int, columns: int, advice: str = "") -> None:
+    if rows * columns >= SIZE_LIMIT:
+        raise ValueError(
+            f"{what} would have {rows} x {columns} entries, and the limit is 2**31 - 1{advice}"
+        )
+
+
+def check_shape(shape: tuple[int, ...], u_columns: int = 0, vh_rows: int = 0) -> None:
+    """Refuse a stack of matrices if it, or factors of the given widths, would pass a limit."""
+    m, n = shape[-2:]
+    check_size("the matrix", m, n)
+    check_size("U", m, u_columns, _THIN)
+    check_size("Vh", vh_rows, n, _THIN)
+    check_size("the batch", math.prod(shape[:-2]), 1)
+
+
+def converted(a: NDArray[Any], char: str) -> NDArray[Any]:
+    """A C-contiguous copy in the given precision. What overflows is refused later, as Inf."""
+    with np.errstate(over="ignore", under="ignore"):
+        return np.array(a, dtype=char, order="C")
+
+
+def as_buffer(a: NDArray[Any], char: str) -> tuple[NDArray[Any], bool, bool]:
+    """Matrices in a C-contiguous array, copied only if need be.
+
+    Returns the array, whether Fortran sees the transposes in it, and whether it is a copy.
+    """
+    flags = a.flags
+    if a.dtype == char and flags.aligned:
+        if flags.c_contiguous:
+            return a, True, False
+        if (swapped := a.mT).flags.c_contiguous:
+            return swapped, False, False
+    if abs(a.strides[-2]) < abs(a.strides[-1]):
+        return converted(a.mT, char), False, True
+    return converted(a, char), True, True

@@ -1,0 +1,1 @@
+"""The SVD of Dask arrays. Imported only when such an array is passed."""

@@ -1,0 +1,1 @@
+"""pysvd in the place of SciPy's and NumPy's SVD."""

@@ -1,0 +1,1 @@
+"""The decompositions of an array in memory."""

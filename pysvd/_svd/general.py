@@ -1,0 +1,80 @@
+"""The SVD of a general matrix in memory, or of a stack of them, by any driver."""
+
+import functools
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays.checks import Array, as_matrices, working_type
+from .._bridge.dense import Plan, decompose
+from .._bridge.progress import Progress, watching
+from .._bridge.request import choice, sides, with_subset
+from .._tables.methods import DRIVERS
+from .._tables.records import Request
+from .._tables.thresholds import LANE_COLUMNS, LANE_ENTRIES
+
+_SINGLE = {"d": "f", "D": "F"}
+
+
+def svd(
+    a: ArrayLike,
+    full_matrices: bool = True,
+    compute_uv: bool | str = True,
+    overwrite_a: bool = False,
+    lapack_driver: str = "auto",
+    subset_by_index: tuple[int, int] | None = None,
+    subset_by_value: tuple[float, float] | None = None,
+    progress: Progress = False,
+) -> Any:
+    """`pysvd.svd`, which describes the arguments."""
+    whole = subset_by_index is None and subset_by_value is None
+    if type(a) is np.ndarray and whole and not (overwrite_a or progress):
+        try:
+            plan = _usual_plan(a.shape, a.dtype, full_matrices, compute_uv, lapack_driver)
+        except TypeError:  # An option that cannot be hashed is judged below.
+            plan = None
+        if plan is not None:
+            return plan.execute(a) if compute_uv else plan.execute(a).S
+
+    method = choice("lapack_driver", lapack_driver, DRIVERS)
+    left, right = sides(compute_uv)
+    matrices = as_matrices(a)
+    request = Request(method, overwrite=bool(overwrite_a))
+    request = with_subset(request, subset_by_index, subset_by_value, min(matrices.shape[-2:]))
+    with watching(progress) as callback:
+        request = request._replace(callback=callback)
+        result = decompose(matrices, request, left, right, bool(full_matrices))
+    return result if left or right else result.S
+
+
+@functools.lru_cache(maxsize=256)
+def _usual_plan(
+    shape: tuple[int, ...], dtype: np.dtype[Any], full: bool, compute_uv: object, driver: str
+) -> Plan | None:
+    """The short way for calls that repeat, if there is nothing to refuse or to warn of."""
+    if len(shape) < 2 or dtype.char not in "fdFDlq":
+        return None
+    request = Request(choice("lapack_driver", driver, DRIVERS))
+    return Plan(shape, working_type(dtype), request, *sides(compute_uv), bool(full))
+
+
+def svdvals(a: ArrayLike) -> Array:
+    values: Array = svd(a, compute_uv=False)
+    return values
+
+
+def batch_invariant_svd(a: Array, **options: Any) -> Any:
+    """`svd`, where a matrix in single precision has the same result alone and in a batch.
+
+    SciPy promises that. Batches of small matrices have a method of their own, with other rounding
+    errors, so these are computed in double precision and then rounded.
+    """
+    short, long = sorted(a.shape[-2:])
+    if a.dtype.char not in "fF" or short > LANE_COLUMNS or long > LANE_ENTRIES:
+        return svd(a, **options)
+    result = svd(a.astype(np.result_type(a, np.float64)), **options)
+    with np.errstate(over="ignore", under="ignore"):
+        if isinstance(result, np.ndarray):
+            return result.astype(np.float32)
+        return [None if x is None else x.astype(_SINGLE[x.dtype.char]) for x in result]

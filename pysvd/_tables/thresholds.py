@@ -1,0 +1,36 @@
+"""The thresholds that change speed but not meaning, and the constants of both languages."""
+
+from typing import NamedTuple
+
+INSTRUCTION_SETS = ("baseline", "x86-64-v3", "x86-64-v4")
+
+# The most that a matrix may have to be factored across the vector lanes: columns, and entries with
+# its right vectors.
+LANE_COLUMNS = 32
+LANE_ENTRIES = 1024
+
+# Entries of a vector within this many eps of the largest are tied for the sign rule.
+SIGN_TIE = 16
+
+
+class Tuning(NamedTuple):
+    """Tests lower these, so that small matrices take the blocked and threaded paths."""
+
+    isa: int = 0  # The instruction set of the kernels.
+    parallel_from: int = 50_000  # Multiply-adds from which it pays to hold the BLAS's threads.
+    work_per_thread: int = 20_000  # Multiply-adds that a thread must get in a parallel region.
+    longest_product: int = 2_000_000_000  # Real multiply-adds in a BLAS call, which Ctrl-C awaits.
+    panel_width: int = 16  # Columns in a panel of the bidiagonalisation.
+    blocked_from: int = 6400  # Entries of the remaining matrix from which reductions use panels.
+    reflector_block: int = 64  # Reflectors that are applied as one block.
+    block_reflectors_from: int = 16  # Number of reflectors from which they are applied in blocks.
+    tall_percent: int = 160  # Rows per 100 columns from which a matrix is reduced by QR first.
+    chunk_entries: int = 100_000  # In a chunk of rows that tall QR factors in one core's cache.
+    recorded_sweeps: int = 96  # Full-length sweeps that are recorded before vectors are updated.
+    jacobi_block: int = 32  # Columns in a block of Jacobi. Two blocks should fit a core's cache.
+    fast_start_from: int = 24  # Columns from which Jacobi starts from the vectors of a fast SVD.
+    leaf_order: int = 14  # The largest block that divide and conquer leaves to QR iteration.
+    secular_steps: int = 200  # For a root of the secular equation. Then QR iteration takes over.
+    two_stages_from: int = 900  # Columns from which values alone are found through a band.
+    band_width: int = 32
+    lanes_up_to: int = 16  # The most columns of matrices that are factored across the lanes.

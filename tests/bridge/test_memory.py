@@ -1,0 +1,100 @@
+"""Too little memory, and input past the limits of size."""
+
+import sys
+import textwrap
+
+import pytest
+from checks import python
+
+UNDER_A_CAP = """
+    import resource, numpy as np, pysvd
+
+    def used():
+        return int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+
+    def cap(spare):
+        resource.setrlimit(resource.RLIMIT_AS, (used() + spare, resource.RLIM_INFINITY))
+"""
+pytestmark = pytest.mark.skipif(
+    sys.platform != "linux", reason="reads /proc and caps the address space"
+)
+
+
+def test_too_little_memory_raises_and_leaks_nothing():
+    code = """
+    a = np.random.default_rng(0).random((2100, 2100))
+    pysvd.svd(a[:400, :400])  # What the threads and the BLAS take now, they keep.
+    start, messages = used(), set()
+    for driver in pysvd._tables.methods.DRIVERS:
+        for matrices in (0.5, 2.5):
+            cap(int(matrices * a.nbytes))
+            try:
+                pysvd.svd(a, lapack_driver=driver)
+            except MemoryError as error:
+                messages.add("workspace" in str(error))
+            else:
+                print("no error")
+    print(sorted(messages), used() - start < a.nbytes / 4)
+    print(pysvd.svdvals(np.ones((2, 2))).round(9))
+    """
+    done = python(textwrap.dedent(UNDER_A_CAP + code))
+    assert (done.stdout, done.stderr) == ("[False, True] True\n[2. 0.]\n", "")
+
+
+def test_the_first_call_of_a_process_makes_do_or_raises():
+    # The caps leave no room for a thread's stack, or none for its buffer in the BLAS.
+    code = """
+    import os, signal
+    a = np.diag(np.arange(1.0, 601))[::-1].copy()
+    for megabytes in (4, 10, 14, 24, 45, 55, 80):
+        if os.fork() == 0:
+            signal.alarm(20)
+            cap(megabytes << 20)
+            try:
+                print(np.allclose(pysvd.svd(a).S, np.arange(600, 0, -1)), flush=True)
+            except MemoryError:
+                print("refused", flush=True)
+            os._exit(0)
+        assert os.wait()[1] == 0
+    """
+    done = python(textwrap.dedent(UNDER_A_CAP + code), "-Wignore")
+    outcomes = done.stdout.split()
+    assert (done.stderr, len(outcomes), outcomes[0], outcomes[-1]) == ("", 7, "refused", "True")
+    assert "False" not in outcomes
+
+
+def test_input_past_a_limit_is_refused_before_anything_is_allocated():
+    code = """
+    def flat(*shape):
+        return np.broadcast_to(np.float32(1), shape)
+
+    huge, small = flat(2**16, 2**15), pysvd.ulv(np.eye(2))
+    calls = [
+        lambda: pysvd.svd(flat(46341, 1)),
+        lambda: pysvd.svdvals(flat(2**31, 1)),
+        lambda: pysvd.svdvals(flat(2**31, 1, 1)),
+        lambda: pysvd.null_space(flat(1, 46341)),
+        lambda: pysvd.bidiagonal_svd(flat(46341), flat(46340)),
+        lambda: pysvd.bidiagonal_svd(flat(2**30), flat(2**30 - 1), compute_uv=False),
+        lambda: pysvd.lstsq(huge, flat(2**16)),
+        lambda: pysvd.lstsq(flat(2**16, 1).astype(float), huge),
+        lambda: pysvd.subspace_angles(flat(2**16, 1).astype(float), huge),
+        lambda: pysvd.orthogonal_procrustes(flat(2**10, 46341), flat(2**10, 46341)),
+        lambda: pysvd.matrix_rank(huge, equilibrate=True),
+        lambda: small.solve(flat(2, 2**30)),
+        lambda: np.linalg.svd(flat(46341, 2**10)),
+        lambda: pysvd.lapack.dgesdd(huge),
+    ]
+    for name in '''jacobi_svd kogbetliantz_svd triangular_qr_svd bidiagonalize svdvals_with_bounds
+        rrqr ulv urv orth pinv polar cond matrix_rank compare'''.split():
+        calls.append(lambda name=name: getattr(pysvd, name)(huge))
+    pysvd.patch()
+    cap(2**25)
+    for call in calls:
+        try:
+            call()
+        except ValueError as error:
+            print("2**31" in str(error))
+    """
+    done = python(textwrap.dedent(UNDER_A_CAP + code))
+    assert (done.stdout, done.stderr) == ("True\n" * 28, "")
