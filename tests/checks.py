@@ -26,6 +26,11 @@ SMALL_BLOCKS = {
     "two_stages_from": 5,
     "band_width": 3,
     "fast_start_from": 4,
+    "noise_from": 5,
+    "low_rank_from": 12,
+    "pivot_block": 2,
+    "multisection_from": 5,
+    "cholesky_from": 2,
 }
 
 
@@ -64,6 +69,12 @@ def residual(a, u, s, vh):
     product = precise(u[:, :k]) * np.ldexp(precise(s), shift) @ precise(vh[:k])
     norm = np.abs(a).sum(axis=0).max(initial=0)
     return np.abs(a - product).sum(axis=0).max(initial=0) / (norm or 1)
+
+
+def column_residual(a, u, s, vh):
+    """The largest norm of a column of a - u diag(s) vh, relative to that column of a."""
+    difference = precise(a) - precise(u) * precise(s) @ precise(vh)
+    return np.max(np.linalg.norm(difference, axis=0) / np.linalg.norm(precise(a), axis=0))
 
 
 def limit(a):

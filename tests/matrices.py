@@ -119,3 +119,38 @@ def hard_bidiagonals(seed, n, dtype):
     bunched = np.where(rng.random(n) < 0.5, 1, 10 * info.eps * rng.random(n)).astype(dtype)
     bits = info.nmant - 5
     return [(bunched, scattered(n - 1, bits)), (scattered(n, bits), scattered(n - 1, bits))]
+
+
+def shuffled(rng, a):
+    return a[rng.permutation(a.shape[0])][:, rng.permutation(a.shape[1])]
+
+
+def low_rank_family(rng, shape, dtype):
+    """Named matrices of low numerical rank, evenly scaled and not."""
+    m, n = shape
+    rows, columns = np.arange(1.0, m + 1), np.arange(1.0, n + 1)
+    decades = np.finfo(dtype).precision / 2
+
+    def product(rank):
+        wide = np.result_type(dtype, float)
+        return gaussian(rng, (m, rank), wide) @ gaussian(rng, (rank, n), wide)
+
+    def weights(length):
+        return 10 ** rng.uniform(-decades, decades, length)
+
+    rank = int(rng.integers(2, max(3, min(shape) // 5)))
+    kinds = {
+        "ones": np.ones(shape),
+        "multiplication table": np.outer(rows, columns),
+        "product": product(rank),
+        "half rank": product(min(shape) // 2),
+        "projector": with_values(rng, shape, np.ones(min(rank, *shape)), dtype),
+        "scaled columns": product(rank) * weights(n),
+        "scaled rows": product(rank) * weights(m)[:, None],
+        "scaled both ways": product(rank) * np.outer(weights(m), weights(n)),
+        "Hilbert": 1 / (rows[:, None] + columns - 1),
+        "Gaussian kernel": np.exp(-30 * np.subtract.outer(rng.random(m), rng.random(n)) ** 2),
+        "damped Hankel": np.real(np.exp((0.3j - 0.02) * np.add.outer(rows, columns))),
+        "huge": product(rank) * (np.finfo(dtype).max / (64 * rank * (m + n))),
+    }
+    return {name: a.astype(dtype) for name, a in kinds.items()}

@@ -8,6 +8,7 @@ templates += {'bidiagonal': {
   'dqds': ['d'],
   'fold': every,
   'merge': real,
+  'multisection': ['d'],
   'qr_iteration': real,
   'rotated_vectors': real,
   'secular': ['d'],

@@ -6,6 +6,7 @@ kernel_templates = {
   'loewner_weights': ['d'],
   'measure_entries': every,
   'mix_pair': every,
+  'qd_counts': ['d'],
   'reflect_and_measure': every,
   'reflect_columns': every,
   'reflect_rows': every,
@@ -14,4 +15,8 @@ kernel_templates = {
   'secular_sums': ['d'],
   'secular_vector': real,
   'sturm_counts': ['d'],
+  'thin_gram': every,
+  'thin_product': every,
+  'thin_solve': every,
+  'transpose_rows': every,
 }

@@ -48,7 +48,9 @@ class Plan:
         self.s_shape = (*batch, k)
         self.u_shape = (*batch, u_columns, m) if left else None
         self.vh_shape = (*batch, w_columns, n) if right else None
-        self.is_plain = request == Request(request.method) and 0 not in shape
+        self.is_plain = (
+            request == Request(request.method, hermitian=request.hermitian) and 0 not in shape
+        )
 
     def execute(self, a: NDArray[Any]) -> SVDResult:
         s = np.empty(self.s_shape, self.real)

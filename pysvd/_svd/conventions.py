@@ -63,7 +63,7 @@ def numpy_svd(
     if hermitian:
         matrices = from_lower_triangle(matrices)
     try:
-        result = svd(matrices, full_matrices, bool(compute_uv))
+        result = svd(matrices, full_matrices, bool(compute_uv), hermitian=hermitian)
     except ValueError as error:
         if np.isfinite(matrices).all():
             raise

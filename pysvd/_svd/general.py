@@ -26,12 +26,15 @@ def svd(
     subset_by_index: tuple[int, int] | None = None,
     subset_by_value: tuple[float, float] | None = None,
     progress: Progress = False,
+    hermitian: bool = False,
 ) -> Any:
     """`pysvd.svd`, which describes the arguments."""
     whole = subset_by_index is None and subset_by_value is None
     if type(a) is np.ndarray and whole and not (overwrite_a or progress):
         try:
-            plan = _usual_plan(a.shape, a.dtype, full_matrices, compute_uv, lapack_driver)
+            plan = _usual_plan(
+                a.shape, a.dtype, full_matrices, compute_uv, lapack_driver, hermitian
+            )
         except TypeError:  # An option that cannot be hashed is judged below.
             plan = None
         if plan is not None:
@@ -40,7 +43,7 @@ def svd(
     method = choice("lapack_driver", lapack_driver, DRIVERS)
     left, right = sides(compute_uv)
     matrices = as_matrices(a)
-    request = Request(method, overwrite=bool(overwrite_a))
+    request = Request(method, overwrite=bool(overwrite_a), hermitian=bool(hermitian))
     request = with_subset(request, subset_by_index, subset_by_value, min(matrices.shape[-2:]))
     with watching(progress) as callback:
         request = request._replace(callback=callback)
@@ -50,12 +53,17 @@ def svd(
 
 @functools.lru_cache(maxsize=256)
 def _usual_plan(
-    shape: tuple[int, ...], dtype: np.dtype[Any], full: bool, compute_uv: object, driver: str
+    shape: tuple[int, ...],
+    dtype: np.dtype[Any],
+    full: bool,
+    compute_uv: object,
+    driver: str,
+    hermitian: object,
 ) -> Plan | None:
     """The short way for calls that repeat, if there is nothing to refuse or to warn of."""
     if len(shape) < 2 or dtype.char not in "fdFDlq":
         return None
-    request = Request(choice("lapack_driver", driver, DRIVERS))
+    request = Request(choice("lapack_driver", driver, DRIVERS), hermitian=bool(hermitian))
     return Plan(shape, working_type(dtype), request, *sides(compute_uv), bool(full))
 
 

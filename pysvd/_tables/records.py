@@ -52,6 +52,7 @@ class Request(NamedTuple):
     group_clusters: bool = True  # Kogbetliantz keeps the diagonal in order.
     partial: bool = False  # Kogbetliantz returns what it has when its sweeps run out.
     pivot: bool = True  # Triangular QR iteration starts from pivoted QR.
+    hermitian: bool = False  # The caller expects a Hermitian matrix.
     trace: bool = False  # Read as the call begins, like the next.
     callback: Long = 0  # The address of the callable that follows progress.
 

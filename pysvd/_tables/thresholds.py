@@ -7,7 +7,10 @@ INSTRUCTION_SETS = ("baseline", "x86-64-v3", "x86-64-v4")
 # The most that a matrix may have to be factored across the vector lanes: columns, and entries with
 # its right vectors.
 LANE_COLUMNS = 32
-LANE_ENTRIES = 1024
+LANE_ENTRIES = 4096
+
+# Scales within this factor of one another are even.
+EVEN_WITHIN = 32
 
 # Entries of a vector within this many eps of the largest are tied for the sign rule.
 SIGN_TIE = 16
@@ -26,10 +29,16 @@ class Tuning(NamedTuple):
     block_reflectors_from: int = 16  # Number of reflectors from which they are applied in blocks.
     tall_percent: int = 160  # Rows per 100 columns from which a matrix is reduced by QR first.
     chunk_entries: int = 100_000  # In a chunk of rows that tall QR factors in one core's cache.
+    cholesky_from: int = 8  # Rows per column from which `auto` tries QR by Cholesky's method.
+    noise_from: int = 24  # Columns from which a reduction may stop at the noise.
+    low_rank_from: int = 40  # Columns from which a sample is tested for low rank.
+    pivot_block: int = 24  # Steps of pivoted QR in a block.
+    hermitian_from: int = 48  # The order from which a Hermitian matrix is made tridiagonal.
     recorded_sweeps: int = 96  # Full-length sweeps that are recorded before vectors are updated.
     jacobi_block: int = 32  # Columns in a block of Jacobi. Two blocks should fit a core's cache.
     fast_start_from: int = 24  # Columns from which Jacobi starts from the vectors of a fast SVD.
     leaf_order: int = 14  # The largest block that divide and conquer leaves to QR iteration.
+    multisection_from: int = 48  # The order from which values alone are found across the lanes.
     secular_steps: int = 200  # For a root of the secular equation. Then QR iteration takes over.
     two_stages_from: int = 900  # Columns from which values alone are found through a band.
     band_width: int = 32

@@ -46,9 +46,12 @@ def test_scaled_gaussians(kind, shape, dtype, any_tuning, rng):
 @pytest.mark.parametrize("decades", [6, 14, 25])
 def test_the_fast_start_costs_no_accuracy(kind, decades, rng):
     a = scaled_gaussian(rng, (150, 140), kind, decades)
-    result = svd(a)
-    assert (result.info.driver, result.info.sweeps <= 3) == ("gejsv", True)
-    assert relative_error(result.S, svdvals(a, lapack_driver="kogbetliantz")) <= 1e-12
+    reference = svdvals(a, lapack_driver="kogbetliantz")
+    result = svd(a, lapack_driver="gejsv")
+    assert result.info.sweeps <= 3
+    assert relative_error(result.S, reference) <= 1e-12
+    assert_default_within(a, reference, 1e-12)
+    assert svd(a).info.driver == "gesvdq"
 
 
 @pytest.mark.parametrize("shape", [(5, 5), (9, 4), (4, 9)])
@@ -101,8 +104,10 @@ def test_the_choice_is_made_for_each_matrix_of_a_batch(n, any_tuning, rng):
     batch = gaussian(rng, (37, n, n))
     batch[5] = graded
     result = svd(batch)
-    assert "gejsv" in result.info.driver.split("+")
-    assert result.info.driver != "gejsv"
+    accurate = svd(graded).info.driver
+    assert accurate in ("gejsv", "gesvdq")
+    assert accurate in result.info.driver.split("+")
+    assert result.info.driver != accurate
     for s in (result.S[5], svdvals(batch)[5]):
         assert relative_error(s, svdvals(graded)) <= 1e-13
 

@@ -1,0 +1,172 @@
+"""`auto` stops at the noise, and at nothing else."""
+
+import numpy as np
+import pytest
+import scipy.linalg
+from checks import EPS, assert_svd, column_residual, exact_values, limit, relative_error
+from matrices import gaussian, low_rank_family, shuffled, with_values
+
+from pysvd import svd, svdvals
+from pysvd._bridge.calls import tuned
+from pysvd._tables.methods import DRIVERS
+from pysvd._tables.thresholds import Tuning
+
+SHAPES = [(120, 120), (150, 110), (700, 90), (100, 330)]
+
+
+def stopped_early(s):
+    """What stands for the noise falls by equal steps, as no computed values do."""
+    steps = np.diff(s[-12:].astype(float))
+    return np.ptp(steps) <= 1e-2 * abs(steps.mean()) and s[-1] > 0
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("full", [False, True])
+def test_low_rank_matrices_are_factored(shape, full, dtype, any_tuning, rng):
+    for name, a in low_rank_family(rng, shape, dtype).items():
+        result = svd(a, full)
+        assert_svd(a, result, full)
+        reference = scipy.linalg.svdvals(a.astype(np.result_type(a, float)))
+        for s in (result.S, svdvals(a), svd(a, full, "left").S, svd(a, full, "right").S):
+            assert abs(s - reference).max() <= 100 * np.finfo(dtype).eps * reference[0], name
+            assert (s > 0).all(), name
+
+
+@pytest.mark.parametrize("shape", [(120, 120), (700, 90), (Tuning().two_stages_from,) * 2])
+def test_the_reduction_does_stop(shape, dtype, rng):
+    a = with_values(rng, shape, [3, 2, 2, 1], dtype) * np.sqrt(np.prod(shape)).astype(dtype)
+    a = (a + 5).astype(dtype)
+    for s in (svd(a, False).S, svdvals(a)):
+        if shape[0] == shape[1]:
+            assert stopped_early(s)
+        assert 1e-3 <= s[-1] / s[0] / np.finfo(dtype).eps <= 1
+    assert not stopped_early(svdvals(a, lapack_driver="gesdd"))
+
+
+@pytest.mark.parametrize("driver", ["auto", "gejsv", "gesvj"])
+def test_jacobi_spends_no_sweeps_on_noise(driver):
+    table = np.outer(np.arange(1.0, 301), np.arange(1.0, 301))
+    result = svd(table, lapack_driver=driver)
+    assert_svd(table, result, full=True)
+    assert result.info.rotations < len(table)
+
+
+@pytest.mark.parametrize("driver", DRIVERS)
+def test_no_driver_rounds_noise_to_zero(driver, rng):
+    signals = np.sin(np.linspace(0.05, 0.3, 12)[:, None] * np.arange(99))
+    hankels = [scipy.linalg.hankel(x[:50], x[49:]) for x in signals]
+    products = [gaussian(rng, (n, 3)) @ gaussian(rng, (3, n)) for n in [30] * 20 + [10] * 20]
+    for a in hankels + products:
+        assert svd(a, lapack_driver=driver).S[-1] > 0
+        assert svdvals(a, lapack_driver=driver)[-1] > 0
+
+
+@pytest.mark.parametrize("shape", SHAPES[:3])
+def test_columns_of_zeros_give_zeros(shape, rng):
+    a = gaussian(rng, (shape[0], 3)) @ gaussian(rng, (3, shape[1]))
+    a[:, [4, 40]] = 0
+    for b in (a, a * np.logspace(0, -9, shape[1])):
+        assert np.count_nonzero(svd(b).S) == np.count_nonzero(svdvals(b)) == shape[1] - 2
+
+
+def scaled_both_ways(rng, n):
+    return gaussian(rng, (n, n)) * np.outer(*10 ** rng.uniform(0, 25, (2, n)))
+
+
+def cliff(rng, n):
+    return gaussian(rng, (n, n)) * np.where(np.arange(n) < 4, 1, 1e-22)
+
+
+def hidden_block(rng, n):
+    return scipy.linalg.block_diag(gaussian(rng, (4, 4)), 1e-25 * gaussian(rng, (n - 4, n - 4)))
+
+
+def heavy_rows(rng, n):
+    return gaussian(rng, (n + 9, n)) * np.where(np.arange(n + 9) < 3, 1e22, 1)[:, None]
+
+
+def heavy_rows_of_a_tall_matrix(rng, n):
+    return gaussian(rng, (4 * n, n)) * np.where(np.arange(4 * n) < 3, 1e22, 1)[:, None]
+
+
+def saddle_point(rng, n, decades, density=1.0):
+    constraints = gaussian(rng, (n // 6, n - n // 6))
+    constraints *= rng.random(constraints.shape) < density
+    hessian = np.diag(10 ** (decades * rng.random(n - n // 6)))
+    return np.block([[hessian, constraints.T], [constraints, np.zeros((n // 6,) * 2)]])
+
+
+TRAPS = {
+    "scaled both ways": scaled_both_ways,
+    "cliff": cliff,
+    "hidden block": hidden_block,
+    "heavy rows": heavy_rows,
+    "heavy rows, tall": heavy_rows_of_a_tall_matrix,
+    "saddle point": lambda rng, n: saddle_point(rng, n, -6),
+    "steep saddle point": lambda rng, n: saddle_point(rng, n, -14),
+    "sparse saddle point": lambda rng, n: saddle_point(rng, n, -12, 0.2),
+    "stiff saddle point": lambda rng, n: saddle_point(rng, n, 12, 0.2),
+}
+
+
+@pytest.mark.parametrize("trap", TRAPS)
+def test_small_values_that_look_like_noise_are_found(trap, rng):
+    a = TRAPS[trap](rng, Tuning().low_rank_from + 2)
+    reference = exact_values(a, 80)
+    for b in (a, shuffled(rng, a), shuffled(rng, a).T):
+        for tuning in ({}, {"pivot_block": 4, "chunk_entries": 1}):
+            with tuned(**tuning):
+                result = svd(b, False)
+                assert_svd(b, result)
+                assert relative_error(result.S, reference) <= 1e-12
+                assert relative_error(svdvals(b), reference) <= 1e-12
+
+
+@pytest.mark.parametrize("trap", list(TRAPS)[:5])
+def test_the_same_traps_at_a_size_for_blocks(trap, rng):
+    a = shuffled(rng, TRAPS[trap](rng, 200))
+    reference = svdvals(a, lapack_driver="kogbetliantz")
+    assert relative_error(svd(a, False).S, reference) <= 1e-12
+    assert relative_error(svdvals(a), reference) <= 1e-12
+
+
+@pytest.mark.parametrize("shape", [(60, 60), (200, 48)])
+def test_the_leading_values_of_a_scaled_product_are_all_right(shape, rng):
+    # Small integers and powers of two, so that the rank is exactly 5.
+    a = rng.integers(-9, 10, (shape[0], 5)) @ rng.integers(-9, 10, (5, shape[1]))
+    steep = [2.0 ** -(25 * np.minimum(np.arange(length), 5)) for length in shape]
+    a = a * np.outer(*steep)
+    s = svdvals(shuffled(rng, a))
+    assert s[4] < 1e-55 * s[0]
+    assert relative_error(s[:5], exact_values(a, 100)[:5]) <= 1e-12
+
+
+@pytest.mark.parametrize("shape", [(300, 300), (900, 120), (Tuning().two_stages_from,) * 2])
+@pytest.mark.parametrize("tail", [[100], [300, 200, 100], [60] * 40])
+def test_a_faint_tail_just_above_the_noise_is_found(shape, tail, rng):
+    values = np.r_[3, 2, 1, 3 * EPS * np.array(tail)]
+    a = with_values(rng, shape, values)
+    for s in (svd(a, False).S, svdvals(a)):
+        assert relative_error(s[: len(values)], values) <= 0.1
+        assert s[len(values)] <= 10 * EPS * s[0]
+
+
+@pytest.mark.parametrize("shape", [(130, 130), (200, 150), (3000, 60), (5000, 6)])
+@pytest.mark.parametrize("rank", [3, None])
+def test_the_residual_is_small_beside_each_scaled_column(shape, rank, dtype, rng):
+    a = gaussian(rng, shape, dtype)
+    if rank:
+        a = a[:, :rank] @ gaussian(rng, (rank, shape[1]), dtype)
+    a = (a * rng.permutation(np.logspace(0, -np.finfo(dtype).precision * 2, shape[1]))).astype(
+        dtype
+    )
+    assert column_residual(a, *svd(a, False)) <= 300 * np.finfo(dtype).eps
+
+
+@pytest.mark.parametrize("subset", [(0, 4), (-3, -1)])
+def test_a_subset_of_a_low_rank_matrix(subset, rng):
+    for a in low_rank_family(rng, (100, 90), np.float64).values():
+        u, s, vh = svd(a, subset_by_index=subset)
+        whole = svdvals(a)
+        assert abs(s - whole[np.arange(subset[0], subset[1] + 1)]).max() <= limit(a) * whole[0]
+        assert abs(a @ vh.T - u * s).max() <= limit(a) * whole[0]
