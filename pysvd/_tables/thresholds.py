@@ -29,7 +29,7 @@ class Tuning(NamedTuple):
     block_reflectors_from: int = 16  # Number of reflectors from which they are applied in blocks.
     tall_percent: int = 160  # Rows per 100 columns from which a matrix is reduced by QR first.
     chunk_entries: int = 100_000  # In a chunk of rows that tall QR factors in one core's cache.
-    cholesky_from: int = 8  # Rows per column from which `auto` tries QR by Cholesky's method.
+    cholesky_from: int = 16  # Rows per column from which `auto` tries QR by Cholesky's method.
     noise_from: int = 24  # Columns from which a reduction may stop at the noise.
     low_rank_from: int = 40  # Columns from which a sample is tested for low rank.
     pivot_block: int = 24  # Steps of pivoted QR in a block.
@@ -40,6 +40,6 @@ class Tuning(NamedTuple):
     leaf_order: int = 14  # The largest block that divide and conquer leaves to QR iteration.
     multisection_from: int = 48  # The order from which values alone are found across the lanes.
     secular_steps: int = 200  # For a root of the secular equation. Then QR iteration takes over.
-    two_stages_from: int = 900  # Columns from which values alone are found through a band.
+    two_stages_from: int = 1500  # Columns from which values alone are found through a band.
     band_width: int = 32
     lanes_up_to: int = 16  # The most columns of matrices that are factored across the lanes.

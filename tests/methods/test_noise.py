@@ -11,7 +11,14 @@ from pysvd._bridge.calls import tuned
 from pysvd._tables.methods import DRIVERS
 from pysvd._tables.thresholds import Tuning
 
+TWO_STAGES = (400, 400)
 SHAPES = [(120, 120), (150, 110), (700, 90), (100, 330)]
+
+
+@pytest.fixture(autouse=True)
+def two_stages_early():
+    with tuned(two_stages_from=TWO_STAGES[1]):
+        yield
 
 
 def stopped_early(s):
@@ -32,7 +39,7 @@ def test_low_rank_matrices_are_factored(shape, full, dtype, any_tuning, rng):
             assert (s > 0).all(), name
 
 
-@pytest.mark.parametrize("shape", [(120, 120), (700, 90), (Tuning().two_stages_from,) * 2])
+@pytest.mark.parametrize("shape", [(120, 120), (700, 90), TWO_STAGES])
 def test_the_reduction_does_stop(shape, dtype, rng):
     a = with_values(rng, shape, [3, 2, 2, 1], dtype) * np.sqrt(np.prod(shape)).astype(dtype)
     a = (a + 5).astype(dtype)
@@ -141,7 +148,7 @@ def test_the_leading_values_of_a_scaled_product_are_all_right(shape, rng):
     assert relative_error(s[:5], exact_values(a, 100)[:5]) <= 1e-12
 
 
-@pytest.mark.parametrize("shape", [(300, 300), (900, 120), (Tuning().two_stages_from,) * 2])
+@pytest.mark.parametrize("shape", [(300, 300), (900, 120), TWO_STAGES])
 @pytest.mark.parametrize("tail", [[100], [300, 200, 100], [60] * 40])
 def test_a_faint_tail_just_above_the_noise_is_found(shape, tail, rng):
     values = np.r_[3, 2, 1, 3 * EPS * np.array(tail)]
