@@ -12,7 +12,7 @@ help:
 	@echo "make test [ARGS=...]    run the tests"
 	@echo "make build              build into .venv, as an editable install"
 	@echo "make lint, make format  check or tidy the sources"
-	@echo "make benchmark [ARGS=...]  time pysvd beside SciPy, NumPy and MKL"
+	@echo "make benchmark [BENCHMARKS=families ARGS=...]  time pysvd beside SciPy, NumPy and MKL"
 	@echo "make wheel, make sdist  build the packages into dist"
 	@echo "make check-install      install each package in a new environment, and run the README"
 
@@ -57,15 +57,19 @@ format: .venv/tools-installed
 	$(RUN) ruff format .
 	$(RUN) fortitude check --fix-only fortran
 
-benchmark: build
+# ARGS alone are those of speed.py.
+BENCHMARKS ?= $(if $(ARGS),speed,families programs speed)
+benchmark: build $(if $(filter programs,$(BENCHMARKS)),lib-for-tests)
 	@$(RUN) python -m pip install --quiet mkl || echo "MKL does not install here, and is left out"
-	$(RUN) env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE python benchmarks/speed.py $(ARGS)
+	for name in $(BENCHMARKS); do \
+		$(RUN) env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE python benchmarks/$$name.py $(ARGS) || exit; \
+	done
 
 .venv/packagers-installed: .venv/tools-installed
 	@$(RUN) python -m pip install --quiet build auditwheel patchelf
 	@touch $@
 
-# auditwheel copies the Fortran and OpenMP runtimes into the wheel.
+# auditwheel copies the Fortran runtime into the wheel.
 wheel: .venv/packagers-installed
 	rm -rf build/unrepaired dist/*.whl
 	$(RUN) python -m build --wheel --no-isolation --outdir build/unrepaired -Cbuild-dir=build/wheel

@@ -3,6 +3,7 @@
 import argparse
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -12,8 +13,11 @@ import numpy as np
 import scipy.linalg
 from threadpoolctl import threadpool_limits
 from timing import Call, best_times, duration
+from workloads import FAMILIES, Maker
 
 import pysvd
+
+LIBRARIES = {"pysvd": pysvd.svd, "SciPy": scipy.linalg.svd}
 
 
 def random(*shape: int) -> np.ndarray:
@@ -22,10 +26,7 @@ def random(*shape: int) -> np.ndarray:
 
 # For a size: a function that makes the input, and returns the call.
 WORK: dict[str, Callable[[int], Call]] = {
-    "pysvd square": lambda n: partial(pysvd.svd, random(n, n)),
-    "SciPy square": lambda n: partial(scipy.linalg.svd, random(n, n)),
-    "pysvd tall": lambda m: partial(pysvd.svd, random(m, 100), False),
-    "SciPy tall": lambda m: partial(scipy.linalg.svd, random(m, 100), False),
+    "tall": lambda m: partial(pysvd.svd, random(m, 100), False),
     "stack": lambda count: partial(pysvd.svd, random(count, 4, 4)),
     "bidiagonal": lambda n: partial(
         pysvd.bidiagonal_svd, random(n), random(n - 1), compute_uv=False
@@ -33,33 +34,45 @@ WORK: dict[str, Callable[[int], Call]] = {
 }
 
 
-def peak_megabytes(work: str, size: int) -> float:
+def peak_megabytes(*call: object) -> float:
     """What a call adds to the peak resident size of a fresh process."""
-    command = [sys.executable, __file__, "--child", work, str(size)]
+    command = [sys.executable, __file__, "--child", *map(str, call)]
     return float(subprocess.run(command, check=True, capture_output=True).stdout)
 
 
-def child(work: str, size: int) -> None:
+def child(*words: str) -> None:
+    """Takes a kind of work and a size, or a library, a file and whether vectors are wanted."""
+
     def peak() -> float:  # getrusage would report the parent's peak.
         return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
 
-    call = WORK[work](size)
+    if words[0] in WORK:
+        call = WORK[words[0]](int(words[1]))
+    else:
+        call = partial(LIBRARIES[words[0]], np.load(words[1]), False, words[2] == "True")
     before = peak()
     call()
     print(peak() - before)
 
 
 def memory() -> None:
-    print("| Work | Peak memory beyond the input | Share of SciPy's |\n|---|---|---|")
-    for label, shape, size in (("2000×2000", "square", 2000), ("100000×100", "tall", 100_000)):
-        ours, theirs = (peak_megabytes(f"{who} {shape}", size) for who in ("pysvd", "SciPy"))
-        print(f"| {label} | {ours:.0f} MB | {ours / theirs:.2f} |")
+    print("| Workload | With vectors | Share of SciPy's | Values alone | Share of SciPy's |")
+    print("|---" * 5 + "|")
+    with tempfile.NamedTemporaryFile(suffix=".npy") as file:
+        for family in ("full rank", "tall", "low rank", "graded", "stack"):
+            for name, make in FAMILIES[family].items():
+                np.save(file.name, make(Maker(0, 1.0)))
+                cells = []
+                for vectors in (True, False):
+                    ours, theirs = (peak_megabytes(x, file.name, vectors) for x in LIBRARIES)
+                    cells.append(f"{ours:.1f} MB | {ours / theirs:.2f}")
+                print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 
 def growth() -> None:
     print("| Work | Time | Growth in time | Memory | Growth in memory |\n|---|---|---|---|---|")
     for label, work, size in (
-        ("A million rows of 100", "pysvd tall", 100_000),
+        ("A million rows of 100", "tall", 100_000),
         ("A million matrices of order 4", "stack", 100_000),
         ("The values of a bidiagonal of order 20,000", "bidiagonal", 2000),
     ):
@@ -93,10 +106,10 @@ def main() -> None:
     parts = {part.__name__: part for part in (memory, growth, concurrency)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
-    parser.add_argument("--child", nargs=2, help=argparse.SUPPRESS)
+    parser.add_argument("--child", nargs="+", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.child:
-        child(options.child[0], int(options.child[1]))
+        child(*options.child)
         return
     for name in options.parts or parts:
         parts[name]()

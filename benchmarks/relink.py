@@ -38,25 +38,33 @@ def compare_links(programs: dict[str, Path], n: int, rounds: int) -> None:
         print(f"| `{routine}` | {duration(theirs)} | {duration(ours)} | {theirs / ours:.2f}× |")
 
 
+def link_flags(prefix: Path) -> tuple[str, str]:
+    lib = prefix.resolve() / "lib"
+    return f"-L{lib}", f"-Wl,-rpath,{lib}"
+
+
+def small_matrices(prefix: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        source, program = ROOT / "benchmarks" / "side_by_side.f90", Path(folder) / "small"
+        subprocess.run([build(source, program, *link_flags(prefix), "-lpysvd")], check=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("prefix", type=Path, help="where `make lib` installed the libraries")
     parser.add_argument("-n", type=int, default=1000, help="the order, from 200 to 1000")
     parser.add_argument("--rounds", type=int, default=5, help="turns that each program takes")
     options = parser.parse_args()
-    lib = options.prefix.resolve() / "lib"
-    paths = f"-L{lib}", f"-Wl,-rpath,{lib}"
 
     with tempfile.TemporaryDirectory() as name:
         folder, legacy = Path(name), ROOT / "examples" / "legacy.f"
         programs = {
             "LAPACK": build(legacy, folder / "LAPACK"),
-            "pysvd": build(legacy, folder / "pysvd", *paths, "-lpysvd_lapack"),
+            "pysvd": build(legacy, folder / "pysvd", *link_flags(options.prefix), "-lpysvd_lapack"),
         }
         compare_links(programs, options.n, options.rounds)
-        print(flush=True)
-        source = ROOT / "benchmarks" / "side_by_side.f90"
-        subprocess.run([build(source, folder / "small", *paths, "-lpysvd")], check=True)
+    print(flush=True)
+    small_matrices(options.prefix)
 
 
 if __name__ == "__main__":

@@ -102,15 +102,23 @@ def one_size() -> Iterator[Case]:
 
 
 @group
-def alternating() -> Iterator[Case]:
-    def in_turn(svd: Callable[..., Any], a: NDArray[Any]) -> None:
-        for _ in range(3):
-            svd(a @ a)
-
-    for n in (200, 1000):
-        libraries = {"pysvd": pysvd.svd, "SciPy": scipy.linalg.svd, "NumPy": np.linalg.svd}
-        calls = {name: partial(in_turn, svd, gaussian(n, n)) for name, svd in libraries.items()}
-        yield f"Three times `svd(a @ a)`, {n}×{n}", dict(calls)
+def structured() -> Iterator[Case]:
+    for dtype in ("float64", "complex128"):
+        a = gaussian(800, 800, dtype=dtype)
+        a += a.conj().T
+        for vectors in (True, False):
+            libraries = {"pysvd": pysvd.svd, "NumPy": np.linalg.svd}
+            calls = {
+                x: partial(f, a, compute_uv=vectors, hermitian=True) for x, f in libraries.items()
+            }
+            yield f"800×800, {dtype}, `hermitian`, {'vectors' if vectors else 'values'}", dict(calls)
+    a = gaussian(500, 1) @ gaussian(1, 500)
+    for driver in ("gejsv", "gesvj"):
+        calls = {
+            "pysvd": partial(pysvd.svd, a, lapack_driver=driver),
+            "SciPy's dgejsv": partial(scipy.linalg.lapack.dgejsv, a),
+        }
+        yield f"`{driver}`, 500×500 of rank one", dict(calls)
 
 
 @group

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 
 Call = Callable[[], object]
 
-# Idle BLAS and OpenMP threads spin for up to 0.2 s, and would slow whoever is timed next.
+# The idle threads of a BLAS spin for up to 0.2 s, and would slow whoever is timed next.
 PAUSE = 0.25
 SHORTEST_SAMPLE = 0.1
 

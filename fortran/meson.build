@@ -2,11 +2,12 @@ fc = meson.get_compiler('fortran')
 if fc.get_id() != 'gcc' or fc.version().version_compare('<11')
   error('pysvd needs gfortran 11 or later.')
 endif
-openmp = [dependency('openmp', language: 'fortran'), dependency('threads'), dependency('dl')]
+system = [dependency('threads'), dependency('dl')]
 fypp = find_program('fypp')
 
 fortran_flags = [
   '-std=f2018',
+  '-fopenmp',  # For its directives alone: runtime/directives.c takes the place of libgomp.
   '-frecursive',  # Keeps large local arrays off static storage, which threads would share.
   '-fno-trapping-math',  # Lets comparisons vectorise; no result changes.
   '-fno-semantic-interposition',  # Lets a module inline its own public routines.
@@ -63,7 +64,10 @@ render = [
   fypp, '--line-length=120', '-I', meson.current_source_dir() / 'include', '-M', table_folder,
   '-DLEVELS="@0@".split()'.format(' '.join(level_names)),
 ]
-includes = files('include/annihilate.inc', 'include/prelude.inc', 'include/records.inc', 'kernels/dot.inc')
+includes = files(
+  'include/annihilate.inc', 'include/prelude.inc', 'include/records.inc', 'include/two_sum.inc',
+  'kernels/dot.inc',
+)
 tables = []
 with_tables = []
 foreach name : ['borrowed', 'methods', 'records', 'thresholds']
@@ -96,13 +100,13 @@ runtime = static_library(
   'runtime',
   rendered['runtime'],
   files(
-    'runtime/caller.f90', 'runtime/kinds.F90', 'runtime/platform.c', 'runtime/platform.f90',
-    'runtime/reserve.c', 'runtime/resources.f90', 'runtime/thread_pool.c', 'runtime/threads.f90',
-    'runtime/traps.c',
+    'runtime/blas_threads.c', 'runtime/caller.f90', 'runtime/crew.c', 'runtime/directives.c',
+    'runtime/kinds.F90', 'runtime/platform.c', 'runtime/platform.f90', 'runtime/reserve.c',
+    'runtime/resources.f90', 'runtime/threads.f90', 'runtime/traps.c',
   ),
   fortran_args: fortran_flags,
-  c_args: [c_flags, '-fopenmp'],
-  dependencies: [openmp, meson.get_compiler('c').find_library('m', required: false)],
+  c_args: c_flags,
+  dependencies: [system, meson.get_compiler('c').find_library('m', required: false)],
   pic: true,
 )
 
@@ -122,7 +126,7 @@ foreach level, flags : levels
   kernels += static_library(
     f'kernels_@level@',
     sources,
-    fortran_args: [fortran_flags, flags, '-fopenmp-simd'],
+    fortran_args: [fortran_flags, flags],
     link_with: runtime,
     pic: true,
   )
@@ -137,7 +141,6 @@ core = static_library(
   sources,
   fortran_args: fortran_flags,
   link_with: [runtime, kernels],
-  dependencies: openmp,
   pic: true,
 )
 

@@ -26,7 +26,7 @@ assert all(row.failure is None for row in pysvd.compare([[3, 1], [4, 5]]).rows)
 BRINGS_ITS_RUNTIMES = """
 import re, sys, pysvd
 loaded = open("/proc/self/maps").read()
-runtimes = set(re.findall(r"/\\S*/lib(?:gfortran|gomp|quadmath)\\S*", loaded))
+runtimes = set(re.findall(r"/\\S*/lib(?:gfortran|quadmath)\\S*", loaded))
 assert runtimes and all(path.startswith(sys.prefix) for path in runtimes), runtimes
 """
 

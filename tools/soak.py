@@ -16,13 +16,17 @@ from numpy.typing import NDArray
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from checks import DTYPES, SMALL_BLOCKS
-from matrices import awkward, bidiagonal, gaussian, hard_bidiagonals
+from matrices import awkward, bidiagonal, gaussian, hard_bidiagonals, low_rank_family
 
 import pysvd
 from pysvd._bridge.calls import tuned
 from pysvd._tables.methods import DRIVERS
 
 Array = NDArray[Any]
+
+# Of the cases, those whose matrices are of low rank and large enough to stop at the noise.
+LOW_RANK_SHARE = 0.25
+STOPPING_DRIVERS = ("auto", "auto", "auto", "auto", "gejsv", "gesvj")
 
 
 def family(rng: np.random.Generator, shape: tuple[int, int], dtype: Any) -> Iterator[Array]:
@@ -62,7 +66,13 @@ def run_case(seed: int, largest: int) -> tuple[str, Array]:
     driver, dtype = list(DRIVERS)[seed % len(DRIVERS)], DTYPES[rng.integers(4)]
     m, n = (int(x) for x in np.exp(rng.uniform(0, np.log(largest + 1), 2)))
     n = m if rng.random() < 0.4 else n
-    stack = np.array(list(family(rng, (m, n), dtype))).astype(dtype)
+    if rng.random() < LOW_RANK_SHARE:
+        m, n = (int(x) for x in rng.integers(24, 3 * largest, 2))
+        m, n = [(m, n), (n, n), (8 * m, n // 2 + 12)][rng.integers(3)]
+        driver = str(rng.choice(STOPPING_DRIVERS))
+        stack = np.array(list(low_rank_family(rng, (m, n), dtype).values()))
+    else:
+        stack = np.array(list(family(rng, (m, n), dtype))).astype(dtype)
     tuning = SMALL_BLOCKS | {"threads": 1} if rng.random() < 0.4 else {}
     with tuned(isa=int(rng.integers(3)), lanes_up_to=int(rng.choice([0, 16])), **tuning):
         u, s, vh = pysvd.svd(stack, rng.random() < 0.3, lapack_driver=driver)
@@ -75,7 +85,7 @@ def run_case(seed: int, largest: int) -> tuple[str, Array]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=1_000_000, help="matrices to check")
-    parser.add_argument("--largest", type=int, default=48, help="the most rows or columns")
+    parser.add_argument("--largest", type=int, default=48, help="rows or columns, at full rank")
     parser.add_argument("--seed", type=int, default=0, help="of the first case")
     options = parser.parse_args()
     worst: dict[str, Array] = defaultdict(lambda: np.zeros(3))

@@ -1,4 +1,5 @@
 templates += {'drivers': {
+  'augmented_system': double,
   'batch': every,
   'bidiagonal_form': every,
   'bidiagonal_input': every,

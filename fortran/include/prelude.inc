@@ -55,18 +55,6 @@ type(svd_options), intent(in) :: options
 type(control_record), intent(inout) :: control
 #:enddef
 
-#! Wraps a parallel region, and adds a plain copy of it for a team of one. Even for one thread,
-#! libgomp allocates a team and makes system calls, which cost as much as a small SVD.
-#! The copy leaves out directives, and statements that start with the sentinel "!$".
-#:def parallel_if_team(region)
-#:set team = region[region.index("num_threads(") + 12:region.index(")", region.index("num_threads("))]
-if (${team}$ > 1) then
-$:region
-else
-$:"\n".join(line for line in region.split("\n") if not line.lstrip().startswith("!$"))
-end if
-#:enddef
-
 #! Calls the build of kernels/<name>.fypp for the instruction set `isa`.
 #:def kernel(isa, name, *arguments)
 select case (${isa}$)

@@ -14,7 +14,6 @@ adapters = static_library(
   sources,
   fortran_args: [fortran_flags, '-Wno-unused-dummy-argument'],  # LAPACK's workspace is not needed.
   link_with: [core, runtime],
-  dependencies: openmp,
   pic: true,
 )
 routine_table = files('routines.inc')

@@ -22,6 +22,16 @@ custom_target(
   install_dir: get_option('includedir'),
 )
 
+# In an archive, the names in runtime/directives.c would capture the program's own OpenMP.
+objcopy = find_program('objcopy', 'llvm-objcopy', required: false)
+renamings = []
+foreach name : [
+  'GOMP_parallel', 'GOMP_atomic_start', 'GOMP_atomic_end', 'GOMP_critical_start', 'GOMP_critical_end',
+  'omp_get_thread_num', 'omp_get_num_threads',
+]
+  renamings += f'--redefine-sym=@name@=pysvd_@name@'
+endforeach
+
 # Each library holds the whole core, so that either can be linked, preloaded or copied alone.
 libraries = {
   'pysvd': ['pysvd_', 'An accurate and fast SVD for Fortran and C'],
@@ -49,16 +59,31 @@ foreach name, details : libraries
     link_args: host_machine.system() == 'linux' ? ['-Wl,--version-script=' + exports.full_path()] : [],
     link_depends: exports,
     link_language: 'fortran',
-    dependencies: [openmp, lapack],
+    dependencies: [system, lapack],
     version: meson.project_version(),
     soversion: 0,
     install: true,
   )
-  static_library(name, [names, '../runtime/no_watcher.c'], c_args: c_flags, link_whole: [adapters, public_module], install: true)
+  archive = static_library(
+    name + '_unrenamed',
+    [names, '../runtime/no_watcher.c'],
+    c_args: c_flags,
+    link_whole: [adapters, public_module],
+    build_by_default: false,
+  )
+  if objcopy.found()
+    custom_target(
+      input: archive,
+      output: f'lib@name@.a',
+      command: [objcopy, renamings, '@INPUT@', '@OUTPUT@'],
+      install: true,
+      install_dir: get_option('libdir'),
+    )
+  endif
   import('pkgconfig').generate(
     name: name,
     description: details[1],
     libraries: ['-L${libdir}', '-l' + name, lapack_flags],
-    libraries_private: ['-lgfortran', '-lgomp', '-lpthread', '-ldl', '-lm'],
+    libraries_private: ['-lgfortran', '-lpthread', '-ldl', '-lm'],
   )
 endforeach

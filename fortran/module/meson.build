@@ -15,6 +15,5 @@ public_module = static_library(
   sources,
   fortran_args: fortran_flags,
   link_with: [core, runtime],
-  dependencies: openmp,
   pic: true,
 )

@@ -2,10 +2,9 @@
 module pysvd_calls
     use, intrinsic :: iso_c_binding, only: c_char, c_int
     use, intrinsic :: iso_fortran_env, only: compiler_version
-    use pysvd_kinds, only: dp
+    use pysvd_kinds, only: dp, long
     use pysvd_options, only: svd_options
     use pysvd_control, only: control_record
-    use pysvd_platform, only: borrow_threads, return_threads
     use pysvd_resources, only: resources, take_resources, return_resources
     use pysvd_exchange, only: read_record, write_record, svd_options_length, tuning_length, &
                               call_report_length, sweep_record_length
@@ -29,9 +28,7 @@ contains
         call read_record(request, options)
         call read_record(tune, control%tune)
         control%tracing = options%trace
-        if (threads == 1) return
-        call take_resources(taken, options%callback, control)
-        if (threads > 1) control%threads = threads
+        if (threads /= 1) call take_resources(taken, threads, options%callback, control)
     end subroutine begin_call
 
     !> Writes the report, and after it as much of the history as fits.
@@ -51,8 +48,12 @@ contains
     end subroutine end_call
 
     integer(c_int) function available_threads() bind(c, name="pysvd_py_available_threads")
-        available_threads = borrow_threads()
-        call return_threads(available_threads)
+        type(resources) :: taken
+        type(control_record) :: control
+
+        call take_resources(taken, 0, 0_long, control)
+        available_threads = control%threads
+        call return_resources(taken)
     end function available_threads
 
     subroutine compiler_name(name) bind(c, name="pysvd_py_compiler_name")

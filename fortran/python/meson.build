@@ -48,7 +48,7 @@ bindings = static_library(
   fortran_args: fortran_flags,
   c_args: c_flags,
   link_with: [adapters, core, runtime],
-  dependencies: [openmp, py.dependency()],
+  dependencies: py.dependency(),
   pic: true,
 )
 
@@ -63,7 +63,7 @@ py.extension_module(
   link_with: bindings,
   link_args: link_flags,
   link_language: 'fortran',
-  dependencies: openmp,
+  dependencies: system,
   install: true,
   subdir: 'pysvd',
 )

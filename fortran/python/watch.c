@@ -4,65 +4,53 @@
    second. If a handler or the callback raises, the exception stays set and the call is cancelled;
    f2py finds it there on the way out. */
 #include <Python.h>
+
+#include "../runtime/platform.h"
+#include "../runtime/watcher.h"
+
 #include <pthread.h>
-#include <stdint.h>
 #include <stdlib.h>
-#include <time.h>
 
-struct watcher {
-    /* As in fortran/runtime/control.fypp. */
-    double done, expected;
-    void (*poll)(struct watcher *);
-    volatile int cancelled;
-
+struct python_watcher {
+    struct watcher shared;
     PyObject *callback;
     pthread_t caller;
     double due;
 };
 
-struct watcher *pysvd_new_watcher(int64_t callback);
-void pysvd_free_watcher(struct watcher *watch);
-
 static const double interval = 0.1;
 
-static double now(void)
+static void poll(struct watcher *shared)
 {
-    struct timespec time;
+    struct python_watcher *watch = (struct python_watcher *)shared;
 
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
-static void poll(struct watcher *watch)
-{
-    if (!pthread_equal(pthread_self(), watch->caller) || watch->cancelled || now() < watch->due)
+    if (!pthread_equal(pthread_self(), watch->caller) || shared->cancelled || pysvd_seconds() < watch->due)
         return;
     if (!Py_IsInitialized())
         return;
 
     PyGILState_STATE state = PyGILState_Ensure();
     if (PyErr_CheckSignals() == 0 && watch->callback)
-        Py_XDECREF(PyObject_CallFunction(watch->callback, "d", watch->done / watch->expected));
-    watch->cancelled = PyErr_Occurred() != NULL;
+        Py_XDECREF(PyObject_CallFunction(watch->callback, "d", shared->done / shared->expected));
+    shared->cancelled = PyErr_Occurred() != NULL;
     PyGILState_Release(state);
-    watch->due = now() + interval;
+    watch->due = pysvd_seconds() + interval;
 }
 
 /* `callback` is the address of a Python callable that outlives the call, or zero. Without memory
    the result is null, and the call goes unwatched. */
 struct watcher *pysvd_new_watcher(int64_t callback)
 {
-    struct watcher *watch = malloc(sizeof *watch);
+    struct python_watcher *watch = malloc(sizeof *watch);
 
     if (watch)
-        *watch = (struct watcher){
-            .expected = 1e300,
-            .poll = poll,
+        *watch = (struct python_watcher){
+            .shared = {.expected = 1e300, .poll = poll},
             .callback = (PyObject *)(intptr_t)callback,
             .caller = pthread_self(),
-            .due = now() + (callback ? 0 : interval),
+            .due = pysvd_seconds() + (callback ? 0 : interval),
         };
-    return watch;
+    return (struct watcher *)watch;
 }
 
 void pysvd_free_watcher(struct watcher *watch)

@@ -39,7 +39,8 @@ contains
 
         call suspend_traps(caller%floating_point)
         control%tune%isa = instruction_set()
-        if (product(real(sizes, dp)) >= control%tune%parallel_from) call take_resources(caller%taken, 0_long, control)
+        if (product(real(sizes, dp)) < control%tune%parallel_from) return
+        call take_resources(caller%taken, 0, 0_long, control)
     end subroutine enter
 
     subroutine leave(caller)

@@ -1,17 +1,15 @@
 /* In a Fortran or C program nobody watches a call: signals are the program's own affair. */
+#include "watcher.h"
+
 #include <stddef.h>
-#include <stdint.h>
 
-void *pysvd_new_watcher(int64_t callback);
-void pysvd_free_watcher(void *watch);
-
-void *pysvd_new_watcher(int64_t callback)
+struct watcher *pysvd_new_watcher(int64_t callback)
 {
     (void)callback;
     return NULL;
 }
 
-void pysvd_free_watcher(void *watch)
+void pysvd_free_watcher(struct watcher *watch)
 {
     (void)watch;
 }

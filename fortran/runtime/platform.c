@@ -1,16 +1,18 @@
 /* What Fortran cannot ask of the processor and the operating system. */
-#define _DEFAULT_SOURCE
+#define _GNU_SOURCE
+#include "platform.h"
+
 #include <sched.h>
+#include <stdatomic.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <time.h>
+#include <unistd.h>
 
-int pysvd_instruction_set(void);
 void pysvd_prefer_huge_pages(void *start, size_t bytes);
-void pysvd_rest(int *turns);
 
 static int supported_level(void)
 {
@@ -29,8 +31,7 @@ static int supported_level(void)
 #endif
 }
 
-/* The best level of kernels that this processor runs, or the lower one that PYSVD_ISA names. */
-int pysvd_instruction_set(void)
+static int allowed_level(void)
 {
     static const struct { const char *name; int level; } names[] = {
         {"baseline", 0}, {"x86-64", 0}, {"x86-64-v3", 1}, {"avx2", 1},
@@ -41,6 +42,15 @@ int pysvd_instruction_set(void)
     for (size_t i = 0; wanted && i < sizeof names / sizeof *names; i++)
         if (strcmp(wanted, names[i].name) == 0 && names[i].level < level)
             level = names[i].level;
+    return level;
+}
+
+int pysvd_instruction_set(void)
+{
+    static atomic_int level = -1;
+
+    if (level < 0)
+        level = allowed_level();
     return level;
 }
 
@@ -60,13 +70,21 @@ void pysvd_prefer_huge_pages(void *start, size_t bytes)
 #endif
 }
 
-/* One turn of a loop that waits. Most waits are short, so it sleeps only after many turns. */
-void pysvd_rest(int *turns)
+int pysvd_processors(void)
 {
-    if (*turns < 10000) {
-        ++*turns;
-        (void)sched_yield();
-    } else {
-        (void)nanosleep(&(struct timespec){.tv_nsec = 100000}, NULL);
-    }
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return CPU_COUNT(&allowed);
+#endif
+    return (int)sysconf(_SC_NPROCESSORS_ONLN);
+}
+
+double pysvd_seconds(void)
+{
+    struct timespec time;
+
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }

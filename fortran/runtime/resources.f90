@@ -1,22 +1,26 @@
-!> What a large call holds while it runs: the threads of the BLAS, and a watcher.
+!> What a large call holds while it runs: workers, the threads of the BLAS, and a watcher.
 module pysvd_resources
-    use, intrinsic :: iso_c_binding, only: c_associated, c_f_pointer, c_ptr
+    use, intrinsic :: iso_c_binding, only: c_associated, c_f_pointer, c_int, c_ptr
     use pysvd_kinds, only: long
     use pysvd_status, only: out_of_memory
     use pysvd_control, only: control_record
-    use pysvd_platform, only: borrow_threads, return_threads
     implicit none (type, external)
     private
     public :: resources, take_resources, return_resources
 
+    !> As in blas_threads.c.
+    type, bind(c) :: loan
+        integer(c_int) :: threads, for_blas, own_count
+        type(c_ptr) :: crew
+    end type loan
+
     type :: resources
         private
         logical :: held = .false.
-        integer :: threads
+        type(loan) :: borrowed
         type(c_ptr) :: watch
     end type resources
 
-    ! Defined in python/watch.c for the extension, and in no_watcher.c for the libraries.
     interface
         type(c_ptr) function new_watcher(callback) bind(c, name="pysvd_new_watcher")
             import :: c_ptr, long
@@ -29,22 +33,38 @@ module pysvd_resources
             implicit none (type, external)
             type(c_ptr), value, intent(in) :: watch
         end subroutine free_watcher
+
+        subroutine borrow_threads(borrowed, wanted, watch) bind(c, name="pysvd_borrow_threads")
+            import :: c_int, c_ptr, loan
+            implicit none (type, external)
+            type(loan), intent(out) :: borrowed
+            integer(c_int), value, intent(in) :: wanted
+            type(c_ptr), value, intent(in) :: watch
+        end subroutine borrow_threads
+
+        subroutine return_threads(borrowed) bind(c, name="pysvd_return_threads")
+            import :: loan
+            implicit none (type, external)
+            type(loan), intent(in) :: borrowed
+        end subroutine return_threads
     end interface
 
 contains
 
     !> The status is out_of_memory if the BLAS has no room to work.
-    subroutine take_resources(taken, callback, control)
+    subroutine take_resources(taken, threads, callback, control)
         type(resources), intent(out) :: taken
+        integer, intent(in) :: threads  !! Or 0, for as many as the program allows.
         integer(long), intent(in) :: callback  !! The address of a Python callable, or 0.
         type(control_record), intent(inout) :: control
 
         taken%held = .true.
         taken%watch = new_watcher(callback)
         if (c_associated(taken%watch)) call c_f_pointer(taken%watch, control%watch)
-        taken%threads = borrow_threads()
-        control%threads = max(taken%threads, 1)
-        if (taken%threads == 0) control%status = out_of_memory
+        call borrow_threads(taken%borrowed, threads, taken%watch)
+        control%threads = max(taken%borrowed%threads, 1)
+        control%holds_blas = taken%borrowed%for_blas /= 0
+        if (taken%borrowed%threads == 0) control%status = out_of_memory
     end subroutine take_resources
 
     !> Does nothing if none were taken. The control record's watcher must not be used afterwards.
@@ -52,7 +72,7 @@ contains
         type(resources), intent(in) :: taken
 
         if (.not. taken%held) return
-        call return_threads(taken%threads)
+        call return_threads(taken%borrowed)
         call free_watcher(taken%watch)
     end subroutine return_resources
 

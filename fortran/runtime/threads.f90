@@ -1,15 +1,13 @@
 !> How work is divided among threads.
 !>
-!> A parallel loop runs over the parts 1 to `team`, not over thread numbers. So the result
-!> depends on the size of the team alone, whatever number of threads OpenMP grants.
+!> A parallel loop runs over a fixed number of parts, which crew.c hands to whichever threads are
+!> free. So the result depends on the size of the team alone.
 module pysvd_threads
-    use omp_lib, only: omp_get_num_threads, omp_get_thread_num
     use pysvd_kinds, only: long
-    use pysvd_control, only: control_record, checkpoint
-    use pysvd_platform, only: rest
+    use pysvd_control, only: control_record
     implicit none (type, external)
     private
-    public :: team_size, share, pieces, await_team
+    public :: team_size, own_team_size, small_parts, share, pieces
 
 contains
 
@@ -19,11 +17,29 @@ contains
         integer, intent(in) :: items
         integer(long), intent(in) :: cost
 
+        team_size = merge(own_team_size(control, items, cost), 1, control%holds_blas)
+    end function team_size
+
+    !> The same for a loop that calls no BLAS, and so need not leave the cores to the threads of one.
+    pure integer function own_team_size(control, items, cost)
+        type(control_record), intent(in) :: control
+        integer, intent(in) :: items
+        integer(long), intent(in) :: cost
+
         integer(long) :: affordable
 
+        own_team_size = 1
+        if (control%threads == 1) return
         affordable = items*min(cost, int(huge(1), long))/control%tune%work_per_thread
-        team_size = int(max(1_long, min(affordable, int(min(items, control%threads), long))))
-    end function team_size
+        own_team_size = int(max(1_long, min(affordable, int(min(items, control%threads), long))))
+    end function own_team_size
+
+    !> Parts for a loop whose items differ in cost, enough for the team to even them out.
+    pure integer function small_parts(team)
+        integer, intent(in) :: team
+
+        small_parts = merge(1, 8*team, team == 1)
+    end function small_parts
 
     !> The range of 1:n that falls to one of `team` equal parts.
     pure subroutine share(n, part, team, first, last)
@@ -40,27 +56,5 @@ contains
 
         pieces = int((int(n, long) + length - 1)/length)
     end function pieces
-
-    !> The last statement of a long parallel region, after a loop with `nowait`. Only the calling
-    !> thread can see an interrupt, so it waits for the others here, and not at OpenMP's barrier.
-    subroutine await_team(arrived, control)
-        integer, intent(inout) :: arrived  !! Shared, and zero before the region.
-        type(control_record), intent(in) :: control
-
-        integer :: seen, turns
-
-        if (.not. associated(control%watch)) return
-        !$omp atomic
-        arrived = arrived + 1
-        if (omp_get_thread_num() /= 0) return
-        turns = 0
-        do
-            !$omp atomic read
-            seen = arrived
-            if (seen == omp_get_num_threads()) return
-            call checkpoint(control, 0_long)
-            call rest(turns)
-        end do
-    end subroutine await_team
 
 end module pysvd_threads

@@ -13,6 +13,7 @@ Array = NDArray[Any]
 SIZE_LIMIT = 2**31
 REAL_PART = {"f": "f", "d": "d", "F": "f", "D": "d"}
 
+_EXACT = {"fd", "FD", "dD", "ld", "id"}  # Common conversions that stay within range.
 _PACKAGE = __name__.partition(".")[0]
 _THIN = "; pass full_matrices=False"
 
@@ -60,13 +61,16 @@ def working_type(dtype: DTypeLike) -> str:
 
 def in_common_type(*arrays: Array) -> list[Array]:
     """The arrays in the precision in which SciPy would compute with them together."""
+    first = arrays[0].dtype
+    if first.char in REAL_PART and first.isnative and all(a.dtype is first for a in arrays):
+        return list(arrays)
     char = np.result_type(*(working_type(a.dtype) for a in arrays))
     with np.errstate(over="ignore", under="ignore"):
         return [a.astype(char, copy=False) for a in arrays]
 
 
 def require_finite(a: Array) -> None:
-    if not np.isfinite(a).all():
+    if np.count_nonzero(np.isfinite(a)) < a.size:
         raise ValueError("array must not contain infs or NaNs")
 
 
@@ -88,6 +92,8 @@ def check_size(what: str, rows: int, columns: int, advice: str = "") -> None:
 def check_shape(shape: tuple[int, ...], u_columns: int = 0, vh_rows: int = 0) -> None:
     """Refuse a stack of matrices if it, or factors of the given widths, would pass a limit."""
     m, n = shape[-2:]
+    if len(shape) == 2 and max(m, n) ** 2 < SIZE_LIMIT:
+        return
     check_size("the matrix", m, n)
     check_size("U", m, u_columns, _THIN)
     check_size("Vh", vh_rows, n, _THIN)
@@ -96,8 +102,14 @@ def check_shape(shape: tuple[int, ...], u_columns: int = 0, vh_rows: int = 0) ->
 
 def converted(a: NDArray[Any], char: str) -> NDArray[Any]:
     """A C-contiguous copy in the given precision. What overflows is refused later, as Inf."""
-    with np.errstate(over="ignore", under="ignore"):
-        return np.array(a, dtype=char, order="C")
+    if a.dtype == char or a.dtype.char + char in _EXACT:
+        return a.astype(char, order="C")
+    return _rounded(a, char)
+
+
+@np.errstate(over="ignore", under="ignore")
+def _rounded(a: NDArray[Any], char: str) -> NDArray[Any]:
+    return a.astype(char, order="C")
 
 
 def as_buffer(a: NDArray[Any], char: str) -> tuple[NDArray[Any], bool, bool]:

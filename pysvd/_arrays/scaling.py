@@ -9,6 +9,8 @@ from .checks import Array, require_finite
 
 # Bits by which a norm, or a sum of products, can exceed its largest term.
 _HEADROOM = 32
+# Magnitudes that are clear of both ends in every precision.
+_ORDINARY = (1e-20, 1e20)
 
 
 def peak_exponent(a: Array, axis: int | tuple[int, int]) -> Array:
@@ -53,7 +55,10 @@ def svd_in_range(svd: Callable[..., Any], a: Array, **options: Any) -> tuple[Any
     A matrix is shifted only if its largest value overflows, or is so small that others lose digits.
     """
     result = svd(a, **options)
-    largest = (result if isinstance(result, np.ndarray) else result[1])[..., :1, np.newaxis]
+    s = result if isinstance(result, np.ndarray) else result[1]
+    if s.ndim == 1 and s.size and _ORDINARY[0] < s.item(0) < _ORDINARY[1]:
+        return result, 0
+    largest = s[..., :1, np.newaxis]
     shift = np.maximum(range_shift(np.frexp(largest)[1], largest.dtype), 0)
     shift[np.isinf(largest)] = -_HEADROOM
     return (svd(times_power_of_two(a, shift), **options), shift) if shift.any() else (result, 0)
@@ -70,4 +75,4 @@ def quotient_shift(exponent: Array, dtype: np.dtype[Any]) -> Array:
 
 def shifted(a: Array, k: Any) -> Array:
     """`times_power_of_two`, for a shift that is usually zero, and then costs no copy."""
-    return times_power_of_two(a, k) if np.any(k) else a
+    return times_power_of_two(a, k) if np.count_nonzero(k) else a

@@ -14,6 +14,7 @@ from .._tables.thresholds import INSTRUCTION_SETS, Tuning
 from .blas import connect
 from .exchange import Packed, packed, packed_request
 from .report import REPORT_LENGTH, SWEEP_LENGTH, raise_failure, report_of
+from .thread_counts import hide_the_hold
 
 _ISA_ALIASES = ("", "x86-64", "avx2", "avx512")
 _PREFIXES = {"f": "s", "d": "d", "F": "c", "D": "z"}
@@ -21,7 +22,7 @@ _FIRST_HISTORY = 1024
 _STATUS = Report._fields.index("status")
 
 # Stands in for an array with no entries, which f2py does not accept.
-NOTHING = {char: np.zeros(1, char) for char in _PREFIXES}
+NOTHING = {char: np.zeros(1, char) for char in "fdFDi"}
 
 
 class Settings:
@@ -36,6 +37,7 @@ class Settings:
 
 
 connect()
+hide_the_hold()
 settings = Settings()
 if (_asked := os.environ.get("PYSVD_ISA", "")) not in INSTRUCTION_SETS + _ISA_ALIASES:
     warnings.warn(

@@ -15,6 +15,7 @@ from .request import room
 from .result import SVDResult, make_result
 
 _SVD = routines("svd")
+NOT_WORTH_SAVING = 1000  # Entries that are copied faster than a request is changed.
 
 
 class Plan:
@@ -43,40 +44,43 @@ class Plan:
         self.dtype, self.real = np.dtype(char), np.dtype(REAL_PART[char])
         self.routine, self.nothing = _SVD[char], NOTHING[char]
         self.sizes, self.columns = (count, m, n), (k, u_columns, w_columns)
-        self.sizes_in_c_order = (*self.sizes, 1, *self.columns)
+        self.integers = [(*self.sizes, transposed, *self.columns) for transposed in (0, 1)]
         self.work = count * (m * n * min(m, n) + 200) + m * u_columns + n * w_columns
         self.s_shape = (*batch, k)
         self.u_shape = (*batch, u_columns, m) if left else None
         self.vh_shape = (*batch, w_columns, n) if right else None
-        self.is_plain = (
-            request == Request(request.method, hermitian=request.hermitian) and 0 not in shape
-        )
+        self.is_plain = request == Request(request.method, hermitian=request.hermitian)
+        self.is_plain &= 0 not in shape
 
     def execute(self, a: NDArray[Any]) -> SVDResult:
+        u, s, vh, outcome = self.rows_of(a)
+        if self.is_plain:
+            return make_result(None if u is None else u.mT, s, vh, outcome)
+        return present(u, s, vh, self.request, outcome)
+
+    def rows_of(self, a: NDArray[Any]) -> tuple[Any, NDArray[Any], Any, Any]:
+        """The arrays that the core fills, in which each vector is a row, and its outcome."""
         s = np.empty(self.s_shape, self.real)
         u = np.empty(self.u_shape, self.dtype) if self.u_shape else None
         vh = np.empty(self.vh_shape, self.dtype) if self.vh_shape else None
-        outputs = (s, self.nothing if u is None else u, self.nothing if vh is None else vh)
-        if self.is_plain and a.dtype is self.dtype and a.flags.c_contiguous:
-            outcome = call(
-                self.routine,
-                (*self.sizes_in_c_order, a, *outputs),
-                self.packed,
-                self.work,
-                self.batch,
-            )
-            return make_result(None if u is None else u.mT, s, vh, outcome)
+        left, right = self.nothing if u is None else u, self.nothing if vh is None else vh
+        if self.is_plain and a.dtype is self.dtype and (flags := a.flags).forc and flags.aligned:
+            if flags.c_contiguous:
+                arguments = (*self.integers[1], a, s, left, right)
+                return u, s, vh, call(self.routine, arguments, self.packed, self.work, self.batch)
+            if not self.batch:
+                arguments = (*self.integers[0], a.T, s, left, right)
+                return u, s, vh, call(self.routine, arguments, self.packed, self.work, self.batch)
         if a.size == 0:
-            return _of_empty_matrices(u, s, vh)
+            _set_identities(u, vh)
+            return u, s, vh, None
 
         request = self.request
         buffer, transposed, is_copy = as_buffer(a, self.dtype.char)
-        if is_copy or request.overwrite:
+        if request.overwrite or (is_copy and a.size > NOT_WORTH_SAVING):
             request = request._replace(overwrite=buffer.flags.writeable and not request.trace)
-        arguments = (*self.sizes, transposed, *self.columns, buffer, *outputs)
-        return present(
-            u, s, vh, request, run(self.routine, arguments, request, self.work, self.batch)
-        )
+        arguments = (*self.integers[transposed], buffer, s, left, right)
+        return u, s, vh, run(self.routine, arguments, request, self.work, self.batch)
 
 
 def decompose(a: NDArray[Any], request: Request, left: bool, right: bool, full: bool) -> SVDResult:
@@ -84,9 +88,9 @@ def decompose(a: NDArray[Any], request: Request, left: bool, right: bool, full: 
     return Plan(a.shape, working_type(a.dtype), request, left, right, full).execute(a)
 
 
-def present(u: Any, s: NDArray[Any], vh: Any, request: Request, outcome: Packed) -> SVDResult:
+def present(u: Any, s: NDArray[Any], vh: Any, request: Request, outcome: Packed | None) -> SVDResult:
     """The result from the core's arrays, in which each vector is a row."""
-    if request.subset == Subset.VALUE_RANGE:
+    if request.subset == Subset.VALUE_RANGE and outcome is not None:
         found = report_of(outcome).found
         if found < 0:
             raise ValueError(
@@ -98,8 +102,7 @@ def present(u: Any, s: NDArray[Any], vh: Any, request: Request, outcome: Packed)
     return make_result(None if u is None else u.mT, s, vh, outcome)
 
 
-def _of_empty_matrices(u: Any, s: NDArray[Any], vh: Any) -> SVDResult:
-    for vectors in (u, vh):
+def _set_identities(*factors: Any) -> None:
+    for vectors in factors:
         if vectors is not None and vectors.size:
             vectors[...] = np.eye(*vectors.shape[-2:], dtype=vectors.dtype)
-    return make_result(None if u is None else u.mT, s, vh, None)

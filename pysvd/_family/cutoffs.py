@@ -8,7 +8,9 @@ from .._arrays.checks import Array
 
 def tolerance(name: str, given: ArrayLike | None, default: float) -> Array:
     """A tolerance, or one for each matrix, ready to be compared with singular values."""
-    value = np.asarray(default if given is None else given)
+    if given is None:
+        return np.array([default], np.float64)
+    value = np.asarray(given)
     if value.dtype.kind not in "fiub" or np.isnan(value).any():
         raise ValueError(f"{name} must be a real number, not {given!r}")
     return value.astype(np.float64)[..., np.newaxis]

@@ -92,9 +92,9 @@ def pinv(
     (u, s, vh), shift = svd_in_range(batch_invariant_svd, matrices, full_matrices=False)
     absolute = tolerance("atol", atol, 0)
     relative = tolerance("rtol", rtol, rounding_level(matrices.shape, s))
-    if (absolute < 0).any() or (relative < 0).any():
+    if np.count_nonzero(np.minimum(absolute, relative) < 0):
         raise ValueError("atol and rtol must not be negative")
-    if np.any(shift):
+    if np.count_nonzero(shift):
         with np.errstate(over="ignore", under="ignore"):
             absolute = np.ldexp(absolute, shift[..., 0])
     kept = s > absolute + relative * s[..., :1]

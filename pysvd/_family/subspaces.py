@@ -78,6 +78,8 @@ def null_space(
 
 def _common_rank(a: Array, s: Array, rcond: float | None) -> int:
     cutoff = tolerance("rcond", rcond, rounding_level(a.shape, s)) * s[..., :1]
+    if s.ndim == cutoff.ndim == 1:
+        return int(np.count_nonzero(s > cutoff))
     ranks = np.unique(np.count_nonzero(s > cutoff, axis=-1))
     if ranks.size > 1:
         raise ValueError(

@@ -100,8 +100,10 @@ def _stand_in(original: _Function, ours: _Function, dispatches: bool) -> _Functi
     @functools.wraps(original)
     def stand_in(*arguments: Any, **options: Any) -> Any:
         # NumPy hands the arrays of other libraries, such as Dask's or CuPy's, to their own SVD.
-        if dispatches and _has_own_functions(arguments[0] if arguments else options.get("a")):
-            return original(*arguments, **options)
+        if dispatches:
+            a = arguments[0] if arguments else options.get("a")
+            if type(a) is not np.ndarray and _has_own_functions(a):
+                return original(*arguments, **options)
         return ours(*arguments, **options)
 
     return stand_in

@@ -72,17 +72,26 @@ def svdvals(a: ArrayLike) -> Array:
     return values
 
 
-def batch_invariant_svd(a: Array, **options: Any) -> Any:
-    """`svd`, where a matrix in single precision has the same result alone and in a batch.
+def invariant_type(shape: tuple[int, ...], char: str) -> str:
+    """The precision in which a matrix has the same result alone and in a batch, once rounded.
 
     SciPy promises that. Batches of small matrices have a method of their own, with other rounding
-    errors, so these are computed in double precision and then rounded.
+    errors, so in single precision these are computed in double.
     """
-    short, long = sorted(a.shape[-2:])
-    if a.dtype.char not in "fF" or short > LANE_COLUMNS or long > LANE_ENTRIES:
+    if char not in "fF" or min(shape[-2:]) > LANE_COLUMNS or max(shape[-2:]) > LANE_ENTRIES:
+        return char
+    return "d" if char == "f" else "D"
+
+
+def batch_invariant_svd(a: Array, **options: Any) -> Any:
+    """`svd`, computed in the `invariant_type`."""
+    char = invariant_type(a.shape, a.dtype.char)
+    if char == a.dtype.char:
         return svd(a, **options)
-    result = svd(a.astype(np.result_type(a, np.float64)), **options)
-    with np.errstate(over="ignore", under="ignore"):
-        if isinstance(result, np.ndarray):
-            return result.astype(np.float32)
-        return [None if x is None else x.astype(_SINGLE[x.dtype.char]) for x in result]
+    result = svd(a.astype(char), **options)
+    return in_single(result)[0] if isinstance(result, np.ndarray) else in_single(*result)
+
+
+@np.errstate(over="ignore", under="ignore")
+def in_single(*arrays: Any, order: Any = "K") -> list[Any]:
+    return [None if x is None else x.astype(_SINGLE[x.dtype.char], order) for x in arrays]

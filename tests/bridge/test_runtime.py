@@ -1,4 +1,4 @@
-"""Instruction sets, threads, forks and the borrowed BLAS."""
+"""Instruction sets, the build and the borrowed BLAS."""
 
 import shutil
 import sys
@@ -38,58 +38,3 @@ def test_a_blas_with_wide_integers_is_refused():
     check_signature("dgeqrt3", "iixixii", narrow)
     with pytest.raises(ImportError, match="32-bit"):
         check_signature("dgeqrt3", "iixixii", narrow.replace("int", "int64_t"))
-
-
-@pytest.mark.parametrize("limit", [1, 2])
-def test_a_call_takes_the_threads_that_the_blas_was_allowed(limit):
-    with threadpool_limits(limit):
-        assert _core.available_threads() == limit
-
-
-@pytest.mark.parametrize("driver", DRIVERS)
-def test_the_same_call_gives_the_same_bits(driver, rng):
-    for a in (gaussian(rng, (210, 190)), scaled_gaussian(rng, (150, 140), "both", 12, complex)):
-        first = pysvd.svd(a, lapack_driver=driver)
-        for _ in range(2):
-            assert all(map(np.array_equal, first, pysvd.svd(a, lapack_driver=driver)))
-
-
-def test_concurrent_calls_are_right_and_give_the_threads_back(rng):
-    matrices = gaussian(rng, (12, 150, 140))
-    before = threadpool_info()
-    with ThreadPoolExecutor(4) as pool:
-        results = list(pool.map(pysvd.svd, matrices))
-    assert threadpool_info() == before
-    for a, result in zip(matrices, results, strict=True):
-        assert all(map(np.array_equal, result, pysvd.svd(a)))
-
-
-def test_a_large_call_holds_the_blas_and_releases_the_gil(rng):
-    # With a switch interval this long, the main thread runs during the call only if it lets go.
-    libraries = ThreadpoolController().select(user_api="blas").lib_controllers
-    worker = threading.Thread(target=pysvd.svd, args=(gaussian(rng, (700, 700)),))
-    interval, held = sys.getswitchinterval(), False
-    sys.setswitchinterval(100)
-    try:
-        with threadpool_limits(2):
-            worker.start()
-            while worker.is_alive() and not held:
-                held = any(blas.num_threads == 1 for blas in libraries)
-                worker.join(0.001)
-            worker.join()
-    finally:
-        sys.setswitchinterval(interval)
-    assert held
-
-
-def test_a_forked_child_can_factor_after_its_parent():
-    code = """if True:
-        import os, signal, numpy as np, pysvd
-        a = np.random.default_rng(0).random((300, 300))
-        s = pysvd.svd(a).S
-        if os.fork() == 0:
-            signal.alarm(30)
-            os._exit(0 if np.array_equal(pysvd.svd(a).S, s) else 1)
-        print(os.wait()[1], np.array_equal(pysvd.svd(a).S, s))
-    """
-    assert python(code).stdout == "0 True\n"

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from checks import assert_sign_rule, assert_svd, limit, relative_error
+from checks import assert_sign_rule, assert_svd, limit, precise, relative_error
 from matrices import awkward, gaussian, scaled_gaussian, with_values
 
 from pysvd import svd, svdvals
@@ -41,10 +41,27 @@ def test_each_matrix_is_as_accurate_as_alone(shape, dtype, every_kernel, rng):
         alone = svd(a)
         for s in (result.S[i], values[i]):
             assert np.abs(s - alone.S).max() <= limit(a) * alone.S[0]
-            if i in SCALED and alone.info.driver == "gejsv":
+            if i in SCALED and alone.info.driver != "gesdd":
                 assert relative_error(s, alone.S) <= 1000 * np.finfo(dtype).eps
             if i in BIDIAGONAL:
                 assert relative_error(s, alone.S) <= 50 * np.finfo(dtype).eps
+
+
+@pytest.mark.parametrize("shape", [(3, 3), (8, 9), (20, 3), (3, 20), (200, 4)])
+@pytest.mark.parametrize("kind", ["rows", "columns", "deficient", "zero"])
+def test_scaled_deficient_zero_and_tall_stacks_stay_in_the_lanes(kind, shape, dtype, rng):
+    if kind in ("rows", "columns"):
+        stack = np.array([scaled_gaussian(rng, shape, kind, 8, dtype) for _ in range(32)])
+    else:
+        stack = gaussian(rng, (32, shape[0], 2), dtype) @ gaussian(rng, (32, 2, shape[1]), dtype)
+        stack *= kind != "zero"
+    result = svd(stack, full_matrices=False)
+    assert result.info.driver == "gesvj"
+    for a, *factors in zip(stack, *result, strict=True):
+        assert_svd(a, factors)
+        if kind in ("rows", "columns"):
+            exact = svdvals(precise(a), lapack_driver="gejsv")
+            assert relative_error(factors[1], exact) <= 1000 * np.finfo(dtype).eps
 
 
 @pytest.mark.parametrize("shape", [(3, 3), (6, 4), (4, 6)])

@@ -125,8 +125,25 @@ def test_the_header_serves_cplusplus(tmp_path):
         ("parallel_calls.f90", "pysvd", ["-fopenmp"]),
         ("trapping.f90", "pysvd_lapack", ["-ffpe-trap=invalid,zero,overflow,underflow"]),
         ("failing_malloc.c", "pysvd", ["-lm"]),
-        ("blas_threads.c", "pysvd", ["-rdynamic", "-ldl"]),
+        ("flags.c", "pysvd", ["-lm"]),
     ],
 )
 def test_a_program_that_checks_itself(source, package, options, tmp_path):
     assert run(build(PROGRAMS / source, tmp_path, *flags(package), *options)).split() == ["passed"]
+
+
+def test_an_archive_leaves_the_openmp_of_the_program_alone(tmp_path):
+    program = build(PROGRAMS / "parallel_calls.f90", tmp_path, *static_flags("pysvd"), "-fopenmp")
+    assert any(name.startswith("GOMP_") for name in symbols(program, "--undefined-only"))
+    assert run(program).split() == ["passed"]
+
+
+@pytest.mark.parametrize("blas", ["pthreads", "changed", "openmp", "mkl", "unknown"])
+def test_threads_beside_each_kind_of_blas(blas, tmp_path):
+    program = build(PROGRAMS / "blas_threads.c", tmp_path, *flags("pysvd"), "-rdynamic")
+    assert run(program, blas, OMP_NUM_THREADS=1) == "passed\n"
+
+
+def test_a_call_does_not_wait_for_workers_that_never_run(tmp_path):
+    program = build(PROGRAMS / "idle_workers.c", tmp_path, *flags("pysvd"), "-rdynamic", "-lm")
+    assert run(program, OMP_NUM_THREADS=1) == "passed\n"

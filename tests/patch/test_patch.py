@@ -11,7 +11,7 @@ from matrices import gaussian
 from sklearn.decomposition import PCA
 
 import pysvd
-from pysvd._svd import conventions, general
+from pysvd._bridge.dense import Plan
 
 
 def functions():
@@ -45,9 +45,8 @@ def left_as_found():
 )
 def test_unchanged_code_reaches_pysvd_only_while_patched(use, rng, monkeypatch):
     calls = []
-    ours = general.svd
-    for module in (conventions, general):
-        monkeypatch.setattr(module, "svd", lambda *a, **k: calls.append(1) or ours(*a, **k))
+    ours = Plan.rows_of
+    monkeypatch.setattr(Plan, "rows_of", lambda *a: calls.append(1) or ours(*a))
     with pysvd.patch():
         use(gaussian(rng, (8, 5)))
     assert calls

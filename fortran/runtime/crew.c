@@ -1,0 +1,355 @@
+/* Workers that help the calling thread, and never hold it up for want of a core.
+
+   A loop has a fixed number of parts, which settles its result. The caller offers a part to each
+   worker, does its own, and takes back every offer that was not taken up meanwhile. So it waits only
+   for parts that have begun. If such waits cost more than the help has saved, because workers lose
+   their cores half-way, the workers are benched for a multiple of the loss. */
+#define _DEFAULT_SOURCE
+#include "crew.h"
+#include "platform.h"
+
+#include <fenv.h>
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum { most_workers = 255, cache_line = 64, stack_bytes = 8 << 20 };
+
+/* In seconds. */
+static const double spinning = 2e-6;   /* A wait keeps its core for this long, */
+static const double yielding = 200e-6; /* then offers it to others, and then sleeps. */
+static const double between_polls = 0.02;
+static const double most_credit = 0.01; /* Older savings no longer excuse a loss. */
+static const double bench_per_loss = 20, longest_bench = 0.2;
+
+enum state { idle, offered, working };
+
+struct loop {
+    void (*body)(void *);
+    void *data;
+    int parts;
+    atomic_int next; /* The first part that is nobody's yet. */
+};
+
+struct worker {
+    _Alignas(cache_line) atomic_int state;
+    atomic_bool asleep, awaited, leaving;
+    struct loop *loop;
+    _Atomic double benched_until;
+
+    _Alignas(cache_line) struct crew *crew;
+    int part;
+    pthread_t thread;
+    pthread_mutex_t lock;
+    pthread_cond_t change;
+};
+
+struct crew {
+    struct crew *next, *outer; /* In the list of all crews; of the call that this one interrupts. */
+    pthread_t caller;
+    bool hired;
+    int wanted, started;
+    void (*prepare)(void);
+    struct watcher *watch;
+    fenv_t arithmetic; /* The caller's, since the bits must not depend on who does a part. */
+    unsigned calls;
+    struct worker *workers[most_workers];
+    double credit; /* Time saved by the workers, less time spent waiting for them. */
+};
+
+static pthread_mutex_t crews_lock = PTHREAD_MUTEX_INITIALIZER;
+static struct crew *crews;
+
+/* Within a part there is no crew, so a loop inside it is serial. */
+static _Thread_local struct context {
+    struct crew *crew;
+    int part, parts;
+} here;
+
+int pysvd_part(void)
+{
+    return here.part;
+}
+
+int pysvd_parts(void)
+{
+    return here.parts;
+}
+
+static void run_part(struct loop *loop, int part)
+{
+    struct context outer = here;
+
+    here = (struct context){NULL, part, loop->parts};
+    loop->body(loop->data);
+    here = outer;
+}
+
+static void run_spare_parts(struct loop *loop)
+{
+    for (int part; loop->next < loop->parts && (part = loop->next++) < loop->parts;)
+        run_part(loop, part);
+}
+
+static bool change_state(struct worker *worker, int from, enum state to)
+{
+    return worker->state == from && atomic_compare_exchange_strong(&worker->state, &from, to);
+}
+
+/* Whether a state is reached before it is time to sleep. */
+static bool soon_in_state(struct worker *worker, enum state state)
+{
+    for (double start = pysvd_seconds(); worker->state != (int)state;) {
+        double waited = pysvd_seconds() - start;
+
+        if (waited > yielding)
+            return false;
+        if (waited > spinning)
+            (void)sched_yield();
+    }
+    return true;
+}
+
+/* The worker's lock must be held. */
+static void sleep_at_most(struct worker *worker, double seconds)
+{
+    struct timespec end;
+
+    clock_gettime(CLOCK_REALTIME, &end);
+    end.tv_nsec += (long)(1e9 * seconds);
+    end.tv_sec += end.tv_nsec / 1000000000;
+    end.tv_nsec %= 1000000000;
+    (void)pthread_cond_timedwait(&worker->change, &worker->lock, &end);
+}
+
+static void announce_change(struct worker *worker)
+{
+    /* Whoever has decided to sleep holds the lock until asleep. */
+    pthread_mutex_lock(&worker->lock);
+    pthread_mutex_unlock(&worker->lock);
+    pthread_cond_broadcast(&worker->change);
+}
+
+static void await_offer(struct worker *worker)
+{
+    double bench = worker->benched_until - pysvd_seconds();
+
+    if (bench <= 0 && soon_in_state(worker, offered))
+        return;
+    pthread_mutex_lock(&worker->lock);
+    if (bench > 0) {
+        if (!worker->leaving)
+            sleep_at_most(worker, bench);
+    } else {
+        worker->asleep = true;
+        if (worker->state != offered && !worker->leaving)
+            pthread_cond_wait(&worker->change, &worker->lock);
+        worker->asleep = false;
+    }
+    pthread_mutex_unlock(&worker->lock);
+}
+
+static void *work(void *argument)
+{
+    struct worker *worker = argument;
+    struct crew *crew = worker->crew;
+    unsigned call = 0;
+
+    for (; !worker->leaving; await_offer(worker)) {
+        if (worker->benched_until > pysvd_seconds() || !change_state(worker, offered, working))
+            continue;
+        if (call != crew->calls) {
+            call = crew->calls;
+            (void)fesetenv(&crew->arithmetic);
+            crew->prepare();
+        }
+        run_part(worker->loop, worker->part);
+        run_spare_parts(worker->loop);
+        worker->state = idle;
+        if (worker->awaited)
+            announce_change(worker);
+    }
+    return NULL;
+}
+
+/* Signals are left to the program's own threads. */
+static bool start_worker(struct crew *crew)
+{
+    struct worker *worker = aligned_alloc(cache_line, sizeof *worker);
+    pthread_attr_t attributes;
+    sigset_t all, before;
+    bool started;
+
+    if (!worker)
+        return false;
+    *worker = (struct worker){.crew = crew, .part = crew->started + 1,
+                              .lock = PTHREAD_MUTEX_INITIALIZER, .change = PTHREAD_COND_INITIALIZER};
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, stack_bytes);
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    started = pthread_create(&worker->thread, &attributes, work, worker) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    pthread_attr_destroy(&attributes);
+    if (started)
+        crew->workers[crew->started++] = worker;
+    else
+        free(worker);
+    return started;
+}
+
+/* Only the caller sees an interrupt, so it goes on looking. Its sleep frees a core for the worker. */
+static void await_part(struct worker *worker, struct watcher *watch)
+{
+    if (worker->state == idle || soon_in_state(worker, idle))
+        return;
+    worker->awaited = true;
+    while (worker->state != idle) {
+        if (watch)
+            watch->poll(watch);
+        pthread_mutex_lock(&worker->lock);
+        if (worker->state != idle)
+            sleep_at_most(worker, between_polls);
+        pthread_mutex_unlock(&worker->lock);
+    }
+    worker->awaited = false;
+}
+
+static void add_credit(struct crew *crew, double saved)
+{
+    double bench;
+
+    crew->credit = crew->credit + saved < most_credit ? crew->credit + saved : most_credit;
+    if (crew->credit > -yielding)
+        return;
+    bench = -bench_per_loss * crew->credit;
+    for (int i = 0; i < crew->started; i++)
+        crew->workers[i]->benched_until = pysvd_seconds() + (bench < longest_bench ? bench : longest_bench);
+    crew->credit = 0;
+}
+
+static void share_loop(struct crew *crew, struct loop *loop)
+{
+    int helpers = loop->parts - 1 < crew->wanted ? loop->parts - 1 : crew->wanted, helped = 0;
+    double start = pysvd_seconds(), own_start, own, finished;
+
+    while (crew->started < helpers)
+        if (!start_worker(crew))
+            helpers = crew->wanted = crew->started;
+    loop->next = helpers + 1;
+    for (int i = 0; i < helpers; i++) {
+        struct worker *worker = crew->workers[i];
+
+        worker->loop = loop;
+        worker->state = offered;
+        if (worker->asleep && atomic_exchange(&worker->asleep, false))
+            announce_change(worker);
+    }
+    own_start = pysvd_seconds();
+    run_part(loop, 0);
+    run_spare_parts(loop);
+    own = pysvd_seconds() - own_start;
+    for (int i = helpers - 1; i >= 0; i--) {
+        if (change_state(crew->workers[i], offered, idle))
+            run_part(loop, i + 1);
+        else
+            helped++;
+    }
+    finished = pysvd_seconds();
+    for (int i = 0; i < helpers; i++)
+        await_part(crew->workers[i], crew->watch);
+    add_credit(crew, helped * own - (own_start - start) - (pysvd_seconds() - finished));
+}
+
+void pysvd_run_parts(void (*body)(void *), void *data, int parts)
+{
+    struct loop loop = {body, data, parts, 0};
+
+    if (parts > 1 && here.crew && here.crew->wanted > 0)
+        share_loop(here.crew, &loop);
+    else
+        for (int part = 0; part < parts; part++)
+            run_part(&loop, part);
+}
+
+struct crew *pysvd_hire_crew(int threads, void (*prepare)(void), struct watcher *watch)
+{
+    struct crew *crew;
+
+    pthread_mutex_lock(&crews_lock);
+    for (crew = crews; crew && crew->hired;)
+        crew = crew->next;
+    if (!crew && (crew = calloc(1, sizeof *crew))) {
+        crew->next = crews;
+        crews = crew;
+    }
+    if (crew) {
+        crew->hired = true;
+        crew->caller = pthread_self();
+        crew->outer = here.crew;
+        crew->wanted = threads - 1 < most_workers ? threads - 1 : most_workers;
+        crew->prepare = prepare;
+        crew->watch = watch;
+        crew->calls++;
+        (void)fegetenv(&crew->arithmetic);
+        here.crew = crew;
+    }
+    pthread_mutex_unlock(&crews_lock);
+    return crew;
+}
+
+void pysvd_dismiss_crew(struct crew *crew)
+{
+    if (!crew)
+        return;
+    pthread_mutex_lock(&crews_lock);
+    here.crew = crew->outer;
+    crew->hired = false;
+    pthread_mutex_unlock(&crews_lock);
+}
+
+/* No idle worker outlasts a fork, of which Python would warn, or the unloading of its code. */
+static void lock_and_end_idle_workers(void)
+{
+    pthread_mutex_lock(&crews_lock);
+    for (struct crew *crew = crews; crew; crew = crew->next) {
+        while (!crew->hired && crew->started > 0) {
+            struct worker *worker = crew->workers[--crew->started];
+
+            worker->leaving = true;
+            announce_change(worker);
+            pthread_join(worker->thread, NULL);
+            free(worker);
+        }
+    }
+}
+
+static void unlock(void)
+{
+    pthread_mutex_unlock(&crews_lock);
+}
+
+/* Only the thread that forked exists in the child. */
+static void in_child(void)
+{
+    for (struct crew *crew = crews; crew; crew = crew->next) {
+        crew->started = 0;
+        crew->hired = crew->hired && pthread_equal(crew->caller, pthread_self());
+    }
+    unlock();
+}
+
+__attribute__((constructor)) static void prepare_for_forks(void)
+{
+    (void)pthread_atfork(lock_and_end_idle_workers, unlock, in_child);
+}
+
+__attribute__((destructor)) static void before_unloading(void)
+{
+    lock_and_end_idle_workers();
+    unlock();
+}
