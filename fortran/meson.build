@@ -66,7 +66,7 @@ render = [
 ]
 includes = files(
   'include/annihilate.inc', 'include/prelude.inc', 'include/records.inc', 'include/two_sum.inc',
-  'kernels/dot.inc',
+  'kernels/turn.inc',
 )
 tables = []
 with_tables = []
@@ -100,9 +100,9 @@ runtime = static_library(
   'runtime',
   rendered['runtime'],
   files(
-    'runtime/blas_threads.c', 'runtime/caller.f90', 'runtime/crew.c', 'runtime/directives.c',
-    'runtime/kinds.F90', 'runtime/platform.c', 'runtime/platform.f90', 'runtime/reserve.c',
-    'runtime/resources.f90', 'runtime/threads.f90', 'runtime/traps.c',
+    'runtime/blas_threads.c', 'runtime/caller.f90', 'runtime/cores.c', 'runtime/crew.c',
+    'runtime/directives.c', 'runtime/kinds.F90', 'runtime/platform.c', 'runtime/platform.f90',
+    'runtime/reserve.c', 'runtime/resources.f90', 'runtime/threads.f90', 'runtime/traps.c',
   ),
   fortran_args: fortran_flags,
   c_args: c_flags,

@@ -5,7 +5,7 @@
    f2py finds it there on the way out. */
 #include <Python.h>
 
-#include "../runtime/platform.h"
+#include "../runtime/cores.h"
 #include "../runtime/watcher.h"
 
 #include <pthread.h>

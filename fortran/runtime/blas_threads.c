@@ -5,8 +5,8 @@
    OpenMP, have a count for each calling thread, so nobody else notices. The others have one for the
    process. Concurrent calls share a hold on that, which the last of them to finish releases. */
 #define _GNU_SOURCE
+#include "cores.h"
 #include "crew.h"
-#include "platform.h"
 #include "reserve.h"
 
 #include <dlfcn.h>
@@ -156,7 +156,7 @@ static int threads_of_the_program(void)
         return blas.get();
     if (openmp.get)
         return openmp.get();
-    return asked && atoi(asked) > 0 ? atoi(asked) : pysvd_processors();
+    return asked && atoi(asked) > 0 ? atoi(asked) : pysvd_cores();
 }
 
 /* If none are `wanted`, there are as many as the program allows. */

@@ -2,11 +2,12 @@
 
    A loop has a fixed number of parts, which settles its result. The caller offers a part to each
    worker, does its own, and takes back every offer that was not taken up meanwhile. So it waits only
-   for parts that have begun. If such waits cost more than the help has saved, because workers lose
-   their cores half-way, the workers are benched for a multiple of the loss. */
+   for parts that have begun, and a worker that loses its core half-way gets the caller's. If the
+   waits still cost more than the help has saved, the workers are benched for a multiple of the loss. */
 #define _DEFAULT_SOURCE
 #include "crew.h"
-#include "platform.h"
+
+#include "cores.h"
 
 #include <fenv.h>
 #include <pthread.h>
@@ -22,7 +23,9 @@ enum { most_workers = 255, cache_line = 64, stack_bytes = 8 << 20 };
 /* In seconds. */
 static const double spinning = 2e-6;   /* A wait keeps its core for this long, */
 static const double yielding = 200e-6; /* then offers it to others, and then sleeps. */
-static const double between_polls = 0.02;
+static const double stalled = 15e-6;   /* A worker that gets no time for this long has no core. */
+static const double time_slice = 500e-6;
+static const double between_polls = 1e-3, between_reviews = 0.02;
 static const double most_credit = 0.01; /* Older savings no longer excuse a loss. */
 static const double bench_per_loss = 20, longest_bench = 0.2;
 
@@ -39,6 +42,7 @@ struct worker {
     _Alignas(cache_line) atomic_int state;
     atomic_bool asleep, awaited, leaving;
     struct loop *loop;
+    atomic_int callers_core;
     _Atomic double benched_until;
 
     _Alignas(cache_line) struct crew *crew;
@@ -59,10 +63,13 @@ struct crew {
     unsigned calls;
     struct worker *workers[most_workers];
     double credit; /* Time saved by the workers, less time spent waiting for them. */
+    struct usage { double clock, caller, others; } reviewed;
+    _Alignas(cache_line) atomic_bool has_rivals, insisting;
 };
 
 static pthread_mutex_t crews_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct crew *crews;
+static atomic_int hired_crews;
 
 /* Within a part there is no crew, so a loop inside it is serial. */
 static _Thread_local struct context {
@@ -100,18 +107,46 @@ static bool change_state(struct worker *worker, int from, enum state to)
     return worker->state == from && atomic_compare_exchange_strong(&worker->state, &from, to);
 }
 
-/* Whether a state is reached before it is time to sleep. */
-static bool soon_in_state(struct worker *worker, enum state state)
+static double bench_for(double loss)
 {
-    for (double start = pysvd_seconds(); worker->state != (int)state;) {
+    return pysvd_seconds() + (bench_per_loss * loss < longest_bench ? bench_per_loss * loss : longest_bench);
+}
+
+/* If another thread keeps a core that was offered to it, our help would only be its loss. */
+static bool gets_its_core_back(struct worker *worker)
+{
+    double start = pysvd_seconds(), away;
+
+    (void)sched_yield();
+    away = pysvd_seconds() - start;
+    if (away > time_slice && pysvd_this_core() != worker->callers_core && !worker->crew->has_rivals)
+        worker->benched_until = bench_for(away);
+    return away <= time_slice;
+}
+
+/* Whether an offer comes before it is time to sleep. */
+static bool is_soon_offered(struct worker *worker)
+{
+    bool insisting = worker->crew->insisting;
+
+    for (double start = pysvd_seconds(); worker->state != offered;) {
         double waited = pysvd_seconds() - start;
 
-        if (waited > yielding)
+        if (waited > yielding || (insisting && !worker->crew->insisting))
             return false;
-        if (waited > spinning)
-            (void)sched_yield();
+        if (waited > spinning && !insisting && !gets_its_core_back(worker))
+            return false;
     }
     return true;
+}
+
+/* With no core idle, a worker tends to end up on the caller's, where it is of no use. */
+static void avoid_the_caller(struct worker *worker)
+{
+    int core = pysvd_this_core();
+
+    if (core == worker->callers_core)
+        pysvd_move_thread(pthread_self(), core, false);
 }
 
 /* The worker's lock must be held. */
@@ -136,10 +171,11 @@ static void announce_change(struct worker *worker)
 
 static void await_offer(struct worker *worker)
 {
-    double bench = worker->benched_until - pysvd_seconds();
+    double bench;
 
-    if (bench <= 0 && soon_in_state(worker, offered))
+    if (worker->benched_until <= pysvd_seconds() && is_soon_offered(worker))
         return;
+    bench = worker->benched_until - pysvd_seconds();
     pthread_mutex_lock(&worker->lock);
     if (bench > 0) {
         if (!worker->leaving)
@@ -160,7 +196,10 @@ static void *work(void *argument)
     unsigned call = 0;
 
     for (; !worker->leaving; await_offer(worker)) {
-        if (worker->benched_until > pysvd_seconds() || !change_state(worker, offered, working))
+        if (worker->benched_until > pysvd_seconds())
+            continue;
+        avoid_the_caller(worker);
+        if (!change_state(worker, offered, working))
             continue;
         if (call != crew->calls) {
             call = crew->calls;
@@ -172,6 +211,7 @@ static void *work(void *argument)
         worker->state = idle;
         if (worker->awaited)
             announce_change(worker);
+        avoid_the_caller(worker);
     }
     return NULL;
 }
@@ -202,49 +242,90 @@ static bool start_worker(struct crew *crew)
     return started;
 }
 
-/* Only the caller sees an interrupt, so it goes on looking. Its sleep frees a core for the worker. */
+/* Whether a part ends within the given time. It gives up early if the worker is found to stand still. */
+static bool ends_within(struct worker *worker, double seconds, bool *stands_still)
+{
+    double start = pysvd_seconds(), looked = start, used = -1;
+
+    for (*stands_still = false; worker->state != idle;) {
+        double now = pysvd_seconds(), before = used;
+
+        if (now - looked < stalled)
+            continue;
+        used = pysvd_thread_seconds(worker->thread);
+        looked = pysvd_seconds();
+        *stands_still = used >= 0 && used == before;
+        if (*stands_still || now - start > seconds)
+            return false;
+    }
+    return true;
+}
+
+/* Only the caller sees an interrupt, so it goes on looking. */
 static void await_part(struct worker *worker, struct watcher *watch)
 {
-    if (worker->state == idle || soon_in_state(worker, idle))
-        return;
-    worker->awaited = true;
-    while (worker->state != idle) {
+    bool stands_still;
+
+    for (double patience = yielding; !ends_within(worker, patience, &stands_still); patience = 2 * stalled) {
+        if (stands_still)
+            pysvd_move_thread(worker->thread, pysvd_this_core(), true);
         if (watch)
             watch->poll(watch);
         pthread_mutex_lock(&worker->lock);
+        worker->awaited = true;
         if (worker->state != idle)
             sleep_at_most(worker, between_polls);
+        worker->awaited = false;
         pthread_mutex_unlock(&worker->lock);
     }
-    worker->awaited = false;
+}
+
+/* After a product, the idle threads of a BLAS spin for a tenth of a second, and a worker that yields
+   to one is gone for a whole time slice. So workers insist on their share of a core while other
+   threads of this process are busy. To other processes they always yield, as they do when the caller
+   itself is short of time, or when the other threads are ours. */
+static void review_rivals(struct crew *crew, double now)
+{
+    struct usage before = crew->reviewed, *usage = &crew->reviewed;
+
+    if (now - before.clock > between_reviews) {
+        *usage = (struct usage){now, pysvd_thread_seconds(crew->caller), pysvd_process_seconds()};
+        usage->others -= usage->caller;
+        for (int i = 0; i < crew->started; i++)
+            usage->others -= pysvd_thread_seconds(crew->workers[i]->thread);
+        crew->has_rivals = usage->others - before.others > (now - before.clock) / 8
+                           && usage->caller - before.caller > (now - before.clock) * 2 / 3;
+    }
+    if (crew->insisting != (crew->has_rivals && hired_crews == 1))
+        crew->insisting = !crew->insisting;
 }
 
 static void add_credit(struct crew *crew, double saved)
 {
-    double bench;
-
     crew->credit = crew->credit + saved < most_credit ? crew->credit + saved : most_credit;
     if (crew->credit > -yielding)
         return;
-    bench = -bench_per_loss * crew->credit;
     for (int i = 0; i < crew->started; i++)
-        crew->workers[i]->benched_until = pysvd_seconds() + (bench < longest_bench ? bench : longest_bench);
+        crew->workers[i]->benched_until = bench_for(-crew->credit);
     crew->credit = 0;
 }
 
 static void share_loop(struct crew *crew, struct loop *loop)
 {
     int helpers = loop->parts - 1 < crew->wanted ? loop->parts - 1 : crew->wanted, helped = 0;
+    int core = pysvd_this_core();
     double start = pysvd_seconds(), own_start, own, finished;
 
     while (crew->started < helpers)
         if (!start_worker(crew))
             helpers = crew->wanted = crew->started;
+    review_rivals(crew, start);
     loop->next = helpers + 1;
     for (int i = 0; i < helpers; i++) {
         struct worker *worker = crew->workers[i];
 
         worker->loop = loop;
+        atomic_store_explicit(&worker->callers_core, core, memory_order_relaxed);
         worker->state = offered;
         if (worker->asleep && atomic_exchange(&worker->asleep, false))
             announce_change(worker);
@@ -283,12 +364,13 @@ struct crew *pysvd_hire_crew(int threads, void (*prepare)(void), struct watcher 
     pthread_mutex_lock(&crews_lock);
     for (crew = crews; crew && crew->hired;)
         crew = crew->next;
-    if (!crew && (crew = calloc(1, sizeof *crew))) {
-        crew->next = crews;
+    if (!crew && (crew = aligned_alloc(cache_line, sizeof *crew))) {
+        *crew = (struct crew){.next = crews};
         crews = crew;
     }
     if (crew) {
         crew->hired = true;
+        hired_crews++;
         crew->caller = pthread_self();
         crew->outer = here.crew;
         crew->wanted = threads - 1 < most_workers ? threads - 1 : most_workers;
@@ -308,7 +390,8 @@ void pysvd_dismiss_crew(struct crew *crew)
         return;
     pthread_mutex_lock(&crews_lock);
     here.crew = crew->outer;
-    crew->hired = false;
+    crew->hired = crew->insisting = false;
+    hired_crews--;
     pthread_mutex_unlock(&crews_lock);
 }
 
@@ -336,9 +419,11 @@ static void unlock(void)
 /* Only the thread that forked exists in the child. */
 static void in_child(void)
 {
+    hired_crews = 0;
     for (struct crew *crew = crews; crew; crew = crew->next) {
         crew->started = 0;
         crew->hired = crew->hired && pthread_equal(crew->caller, pthread_self());
+        hired_crews += crew->hired;
     }
     unlock();
 }

@@ -1,17 +1,13 @@
 /* What Fortran cannot ask of the processor and the operating system. */
-#define _GNU_SOURCE
-#include "platform.h"
-
-#include <sched.h>
+#define _DEFAULT_SOURCE
 #include <stdatomic.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <time.h>
-#include <unistd.h>
 
+int pysvd_instruction_set(void);
 void pysvd_prefer_huge_pages(void *start, size_t bytes);
 
 static int supported_level(void)
@@ -31,6 +27,7 @@ static int supported_level(void)
 #endif
 }
 
+/* The best level of kernels that this processor runs, or the lower one that PYSVD_ISA names. */
 static int allowed_level(void)
 {
     static const struct { const char *name; int level; } names[] = {
@@ -68,23 +65,4 @@ void pysvd_prefer_huge_pages(void *start, size_t bytes)
     (void)start;
     (void)bytes;
 #endif
-}
-
-int pysvd_processors(void)
-{
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return CPU_COUNT(&allowed);
-#endif
-    return (int)sysconf(_SC_NPROCESSORS_ONLN);
-}
-
-double pysvd_seconds(void)
-{
-    struct timespec time;
-
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
