@@ -38,7 +38,7 @@ demo: build
 	@$(RUN) python examples/demo.py $(if $(FILE),"$(FILE)")
 
 test: build
-	$(RUN) python -m pytest $(ARGS)
+	$(RUN) python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 # Fortitude reads the Fortran as rendered, and the compiler's warnings need no optimisation.
 # Without -S, the editable install would hide the sources from import-linter.

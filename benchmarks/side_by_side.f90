@@ -6,7 +6,7 @@ program side_by_side
 
     character(*), parameter :: names(*) = [character(16) :: "`DGESVD`", "`DGESDD`", "`DGESVDQ`", &
                                            "`DGESVJ`", "`DGEJSV`", "`DBDSQR`, values"]
-    integer, parameter :: orders(*) = [3, 10, 32, 100, 300], rounds = 5
+    integer, parameter :: orders(*) = [3, 10, 32, 100, 300], rounds = 4, turns = 3
     external :: dgesvd, dgesdd, dgesvdq, dgesvj, dgejsv, dbdsqr
     external :: pysvd_dgesvd, pysvd_dgesdd, pysvd_dgesvdq, pysvd_dgesvj, pysvd_dgejsv, pysvd_dbdsqr
 
@@ -27,17 +27,19 @@ contains
 
         real(wp), allocatable :: a(:, :)
         real(wp) :: best(2, size(orders))
-        integer :: i, turn
+        integer :: i, round, turn
 
         best = huge(best)
         do i = 1, size(orders)
             allocate (a(orders(i), orders(i)))
             call random_number(a)
-            do turn = 1, rounds
-                best(1, i) = min(best(1, i), ticks(which, theirs, a - 0.5_wp))
-            end do
-            do turn = 1, rounds
-                best(2, i) = min(best(2, i), ticks(which, ours, a - 0.5_wp))
+            do round = 1, rounds
+                do turn = 1, turns
+                    best(1, i) = min(best(1, i), ticks(which, theirs, a - 0.5_wp))
+                end do
+                do turn = 1, turns
+                    best(2, i) = min(best(2, i), ticks(which, ours, a - 0.5_wp))
+                end do
             end do
             deallocate (a)
         end do

@@ -29,11 +29,14 @@ contains
         character(kind=c_char), intent(in) :: job
         character(*), intent(in) :: letters
 
-        integer :: code
+        integer :: code, i
 
         code = iachar(job)
         if (code >= iachar("a")) code = code + (iachar("A") - iachar("a"))
-        among = index(letters, achar(code)) > 0
+        among = .false.
+        do i = 1, len(letters)
+            among = among .or. iachar(letters(i:i)) == code
+        end do
     end function among
 
     !> Makes INFO name this argument if it is the first to be illegal.

@@ -64,21 +64,16 @@ foreach name, details : libraries
     soversion: 0,
     install: true,
   )
-  archive = static_library(
-    name + '_unrenamed',
-    [names, '../runtime/no_watcher.c'],
-    c_args: c_flags,
-    link_whole: [adapters, public_module],
-    build_by_default: false,
-  )
   if objcopy.found()
-    custom_target(
-      input: archive,
-      output: f'lib@name@.a',
-      command: [objcopy, renamings, '@INPUT@', '@OUTPUT@'],
+    static_library(
+      name,
+      [names, '../runtime/no_watcher.c'],
+      c_args: c_flags,
+      link_whole: [adapters, public_module],
       install: true,
-      install_dir: get_option('libdir'),
     )
+    installed = get_option('prefix') / get_option('libdir') / f'lib@name@.a'
+    meson.add_install_script('sh', '-c', '"$@" "$DESTDIR$0"', installed, objcopy.full_path(), renamings)
   endif
   import('pkgconfig').generate(
     name: name,

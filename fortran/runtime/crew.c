@@ -89,11 +89,12 @@ int pysvd_parts(void)
 
 static void run_part(struct loop *loop, int part)
 {
-    struct context outer = here;
+    struct context *volatile place = &here; /* Or its address would be looked up at each use. */
+    struct context outer = *place;
 
-    here = (struct context){NULL, part, loop->parts};
+    *place = (struct context){NULL, part, loop->parts};
     loop->body(loop->data);
-    here = outer;
+    *place = outer;
 }
 
 static void run_spare_parts(struct loop *loop)
