@@ -111,7 +111,10 @@ def structured() -> Iterator[Case]:
             calls = {
                 x: partial(f, a, compute_uv=vectors, hermitian=True) for x, f in libraries.items()
             }
-            yield f"800×800, {dtype}, `hermitian`, {'vectors' if vectors else 'values'}", dict(calls)
+            yield (
+                f"800×800, {dtype}, `hermitian`, {'vectors' if vectors else 'values'}",
+                dict(calls),
+            )
     a = gaussian(500, 1) @ gaussian(1, 500)
     for driver in ("gejsv", "gesvj"):
         calls = {

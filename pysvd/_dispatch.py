@@ -43,8 +43,8 @@ def svd(
         ``"gesvdq"`` (pivoted QR, then bidiagonal QR), ``"gesvj"`` (one-sided Jacobi), ``"gejsv"``
         (preconditioned Jacobi), ``"kogbetliantz"`` and ``"triangular_qr"``.
     hermitian : bool
-        Lets ``"auto"`` reduce to tridiagonal form, which is faster, if the matrix is indeed Hermitian
-        and evenly scaled. The whole matrix is read all the same, so a wrong hint does no harm.
+        Lets ``"auto"`` reduce to tridiagonal form, which is faster, if the matrix is indeed
+        Hermitian and evenly scaled. The whole matrix is read, so a wrong hint does no harm.
     subset_by_index : (int, int), optional
         Only the values ``lo`` to ``hi`` inclusive, counted from the largest, or from the smallest
         if negative. The factors are thin.

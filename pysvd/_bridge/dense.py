@@ -15,6 +15,7 @@ from .request import room
 from .result import SVDResult, make_result
 
 _SVD = routines("svd")
+_WIDENED = {"d": "fil", "D": "F"}  # Common types whose conversion stays within range.
 NOT_WORTH_SAVING = 1000  # Entries that are copied faster than a request is changed.
 
 
@@ -43,6 +44,7 @@ class Plan:
         self.request, self.packed, self.batch = request, packed_request(request), batch
         self.dtype, self.real = np.dtype(char), np.dtype(REAL_PART[char])
         self.routine, self.nothing = _SVD[char], NOTHING[char]
+        self.widened = _WIDENED.get(char, "")
         self.sizes, self.columns = (count, m, n), (k, u_columns, w_columns)
         self.integers = [(*self.sizes, transposed, *self.columns) for transposed in (0, 1)]
         self.work = count * (m * n * min(m, n) + 200) + m * u_columns + n * w_columns
@@ -64,6 +66,12 @@ class Plan:
         u = np.empty(self.u_shape, self.dtype) if self.u_shape else None
         vh = np.empty(self.vh_shape, self.dtype) if self.vh_shape else None
         left, right = self.nothing if u is None else u, self.nothing if vh is None else vh
+        if (
+            a.dtype is not self.dtype
+            and a.size <= NOT_WORTH_SAVING
+            and a.dtype.char in self.widened
+        ):
+            a = a.astype(self.dtype)
         if self.is_plain and a.dtype is self.dtype and (flags := a.flags).forc and flags.aligned:
             if flags.c_contiguous:
                 arguments = (*self.integers[1], a, s, left, right)
@@ -88,7 +96,9 @@ def decompose(a: NDArray[Any], request: Request, left: bool, right: bool, full: 
     return Plan(a.shape, working_type(a.dtype), request, left, right, full).execute(a)
 
 
-def present(u: Any, s: NDArray[Any], vh: Any, request: Request, outcome: Packed | None) -> SVDResult:
+def present(
+    u: Any, s: NDArray[Any], vh: Any, request: Request, outcome: Packed | None
+) -> SVDResult:
     """The result from the core's arrays, in which each vector is a row."""
     if request.subset == Subset.VALUE_RANGE and outcome is not None:
         found = report_of(outcome).found

@@ -31,12 +31,12 @@ class Tuning(NamedTuple):
     chunk_entries: int = 100_000  # In a chunk of rows that tall QR factors in one core's cache.
     cholesky_from: int = 16  # Rows per column from which `auto` tries QR by Cholesky's method.
     noise_from: int = 24  # Columns from which a reduction may stop at the noise.
-    low_rank_from: int = 40  # Columns from which a sample is tested for low rank.
+    low_rank_from: int = 24  # Columns from which a sample is tested for low rank.
     pivot_block: int = 24  # Steps of pivoted QR in a block.
     hermitian_from: int = 48  # The order from which a Hermitian matrix is made tridiagonal.
     recorded_sweeps: int = 96  # Full-length sweeps that are recorded before vectors are updated.
     jacobi_block: int = 32  # Columns in a block of Jacobi. Two blocks should fit a core's cache.
-    fast_start_from: int = 24  # Columns from which Jacobi starts from the vectors of a fast SVD.
+    fast_start_from: int = 16  # Columns from which Jacobi starts from the vectors of a fast SVD.
     leaf_order: int = 14  # The largest block that divide and conquer leaves to QR iteration.
     multisection_from: int = 48  # The order from which values alone are found across the lanes.
     secular_steps: int = 200  # For a root of the secular equation. Then QR iteration takes over.

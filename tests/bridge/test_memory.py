@@ -22,6 +22,8 @@ pytestmark = pytest.mark.skipif(
 
 def test_too_little_memory_raises_and_leaks_nothing():
     code = """
+    import ctypes
+    ctypes.CDLL(None).mallopt(-8, 1)  # One arena, or a worker's first malloc would reserve its own.
     a = np.random.default_rng(0).random((2100, 2100))
     pysvd.svd(a[:400, :400])  # What the threads and the BLAS take now, they keep.
     start, messages = used(), set()

@@ -1,21 +1,12 @@
 """Instruction sets, the build and the borrowed BLAS."""
 
 import shutil
-import sys
-import threading
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import numpy as np
 import pytest
 from checks import python
-from matrices import gaussian, scaled_gaussian
-from threadpoolctl import ThreadpoolController, threadpool_info, threadpool_limits
 
-import pysvd
-from pysvd import _core
 from pysvd._bridge.blas import check_signature
-from pysvd._tables.methods import DRIVERS
 
 
 def test_pysvd_isa_lowers_the_instruction_set():

@@ -57,6 +57,18 @@ def test_the_rank_follows_the_accuracy_asked_for(routine, rest, ranks, dtype, rn
         assert residual(a, r.u, r.s, r.v if routine == "gesvdq" else r.v.conj().T) <= limit(a)
 
 
+@pytest.mark.parametrize(("accuracy", "rank"), [("A", 3), ("C", 70), ("G", 70)])
+@pytest.mark.parametrize("vectors", ["UV", "FV", "UN", "NV", "NN"])
+def test_gejsv_leaves_the_noise_of_a_low_rank_matrix_alone(accuracy, rank, vectors, dtype, rng):
+    a = gaussian(rng, (90, 3), dtype) @ gaussian(rng, (3, 70), dtype) * 2.0**20
+    r = factor("gejsv", accuracy + vectors + "NNN", a)
+    assert (r.info, r.figures[0], *r.iwork[:2], np.count_nonzero(r.s)) == (0, 1, rank, rank, rank)
+    assert r.figures[2] == (-1 if accuracy == "G" else 0)
+    assert np.abs(r.s - np.linalg.svd(precise(a), compute_uv=False)).max() <= limit(a) * r.s[0]
+    if "N" not in vectors:
+        assert residual(a, r.u[:, :70], r.s, r.v.conj().T) <= limit(a)
+
+
 @pytest.mark.parametrize(
     ("routine", "jobs", "at"), [("gesvdq", "ENNNN", 0), ("gejsv", "GNNNNN", 2)]
 )
