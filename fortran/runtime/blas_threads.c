@@ -48,6 +48,9 @@ static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static bool searched;
 static int holders, busy, allowed;
 
+/* A callback may call again, on a thread whose own count we hold. */
+static _Thread_local int open_calls, allowed_here;
+
 static void search(void *scope)
 {
     static const struct { const char *get, *set, *layer; } libraries[] = {
@@ -167,7 +170,9 @@ void pysvd_borrow_threads(struct loan *loan, int wanted, struct watcher *watch)
     pthread_mutex_lock(&lock);
     if (!searched)
         search(RTLD_DEFAULT);
-    threads = threads_of_the_program();
+    if (open_calls++ == 0 || blas.count == for_process)
+        allowed_here = threads_of_the_program();
+    threads = allowed_here;
     if (threads < 1 || (openmp.in_parallel && openmp.in_parallel()))
         threads = 1;
     if (blas.count == for_process && blas.get() > 1)
@@ -191,6 +196,7 @@ void pysvd_return_threads(const struct loan *loan)
 {
     pysvd_dismiss_crew(loan->crew);
     (void)exchange_own_count(loan->own_count);
+    open_calls--;
     pthread_mutex_lock(&lock);
     if (holders == 1)
         release_hold();

@@ -396,8 +396,7 @@ void pysvd_dismiss_crew(struct crew *crew)
     pthread_mutex_unlock(&crews_lock);
 }
 
-/* No idle worker outlasts a fork, of which Python would warn, or the unloading of its code. */
-static void lock_and_end_idle_workers(void)
+void pysvd_end_idle_workers(void)
 {
     pthread_mutex_lock(&crews_lock);
     for (struct crew *crew = crews; crew; crew = crew->next) {
@@ -410,6 +409,12 @@ static void lock_and_end_idle_workers(void)
             free(worker);
         }
     }
+    pthread_mutex_unlock(&crews_lock);
+}
+
+static void lock(void)
+{
+    pthread_mutex_lock(&crews_lock);
 }
 
 static void unlock(void)
@@ -431,11 +436,10 @@ static void in_child(void)
 
 __attribute__((constructor)) static void prepare_for_forks(void)
 {
-    (void)pthread_atfork(lock_and_end_idle_workers, unlock, in_child);
+    (void)pthread_atfork(lock, unlock, in_child);
 }
 
 __attribute__((destructor)) static void before_unloading(void)
 {
-    lock_and_end_idle_workers();
-    unlock();
+    pysvd_end_idle_workers();
 }

@@ -9,6 +9,10 @@ struct crew;
 struct crew *pysvd_hire_crew(int threads, void (*prepare)(void), struct watcher *watch);
 void pysvd_dismiss_crew(struct crew *crew);
 
+/* Not for a handler of pthread_atfork: a thread that ends may need a lock that another handler holds,
+   as in LLVM's OpenMP runtime. */
+void pysvd_end_idle_workers(void);
+
 /* Runs body(data) once for each part, and returns when all are done. */
 void pysvd_run_parts(void (*body)(void *), void *data, int parts);
 

@@ -96,3 +96,13 @@ def test_a_subset_inside_a_cluster_has_orthogonal_vectors(driver, any_tuning):
             b
         )
     assert svdvals(bidiagonal([1, 0, 3, 4], [1, 1, 1]), subset_by_index=(3, 3)).tolist() == [0]
+
+
+def test_multisection_through_a_zero_pivot_on_a_zero_diagonal(rng):
+    # The first row gives the value 1/2 exactly, and a search that hits it meets 0 / 0.
+    for _ in range(200):
+        a = bidiagonal(rng.random(60), rng.random(59))
+        a[0, :2], a[1, 1] = (0, 0.5), 0
+        a[-3, -1] = 0.3  # The values of a bidiagonal as given would be checked, and put right.
+        s = svdvals(a, lapack_driver="gesdd")
+        assert abs(s - np.linalg.svd(a, compute_uv=False)).max() <= 1e-14

@@ -64,6 +64,14 @@ def test_scaled_deficient_zero_and_tall_stacks_stay_in_the_lanes(kind, shape, dt
             assert relative_error(factors[1], exact) <= 1000 * np.finfo(dtype).eps
 
 
+def test_a_pattern_of_faint_entries_keeps_its_digits_in_a_stack(rng):
+    points = rng.random((2, 10))
+    kernel = np.exp(-300 * np.subtract.outer(*points) ** 2)
+    arrow = np.array([[0.75, 1.04, -0.11], [-0.097, 7.2e-15, 0], [-0.36, 0, 3.5e-14]])
+    for a in (arrow, kernel):
+        assert relative_error(svdvals(np.array([a] * 16))[3], svdvals(a)) <= 1e-12
+
+
 @pytest.mark.parametrize("shape", [(3, 3), (6, 4), (4, 6)])
 def test_the_signs_are_those_of_a_single_call(shape, dtype, rng):
     stack = np.array(

@@ -122,3 +122,12 @@ def test_batches_broadcast_and_may_mix_ranks(rng):
 def test_bad_arguments(b, options, cause):
     with pytest.raises(ValueError, match=cause):
         pysvd.lstsq(np.eye(2), b, **options)
+
+
+@pytest.mark.parametrize("refine", [True, False])
+def test_light_rows_count_beside_very_heavy_ones_when_nothing_is_cut_off(refine, rng):
+    a = rng.standard_normal((30, 5))
+    a[[10, 20]] *= 1e18
+    x, _, rank, _ = pysvd.lstsq(a, a.sum(axis=1), cond=0, refine=refine)
+    assert rank == 5
+    assert abs(x - 1).max() <= 1e-13

@@ -103,6 +103,12 @@ def saddle_point(rng, n, decades, density=1.0):
     return np.block([[hessian, constraints.T], [constraints, np.zeros((n // 6,) * 2)]])
 
 
+def arrow(rng, m, n):
+    a = np.eye(m, n) * np.logspace(0, -25, n)
+    a[0], a[:, 0] = gaussian(rng, (n,)), gaussian(rng, (m,))
+    return a
+
+
 TRAPS = {
     "scaled both ways": scaled_both_ways,
     "cliff": cliff,
@@ -111,6 +117,9 @@ TRAPS = {
     "heavy rows, tall": heavy_rows_of_a_tall_matrix,
     "saddle point": lambda rng, n: saddle_point(rng, n, -6),
     "steep saddle point": lambda rng, n: saddle_point(rng, n, -14),
+    "sheer saddle point": lambda rng, n: saddle_point(rng, n, -28),
+    "arrow": lambda rng, n: arrow(rng, n, n),
+    "oblong arrow": lambda rng, n: arrow(rng, 2 * n, n),
     "sparse saddle point": lambda rng, n: saddle_point(rng, n, -12, 0.2),
     "stiff saddle point": lambda rng, n: saddle_point(rng, n, 12, 0.2),
 }
@@ -118,7 +127,7 @@ TRAPS = {
 
 @pytest.mark.parametrize("trap", TRAPS)
 def test_small_values_that_look_like_noise_are_found(trap, rng):
-    a = TRAPS[trap](rng, Tuning().low_rank_from + 2)
+    a = TRAPS[trap](rng, Tuning().low_rank_from + 8)
     reference = exact_values(a, 80)
     for b in (a, shuffled(rng, a), shuffled(rng, a).T):
         for tuning in ({}, {"pivot_block": 4, "chunk_entries": 1}):

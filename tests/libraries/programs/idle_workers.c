@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum { order = 300 };
@@ -46,14 +47,15 @@ static int factor(struct result *result)
 int main(void)
 {
     static struct result expected, found;
+    int status;
 
     /* The workers start under one mode of rounding, and must follow the caller to another. */
     factor(&expected);
     fesetround(FE_TOWARDZERO);
     if (factor(&expected) != 0)
         return puts("the call failed"), 1;
-    if (fork() == 0) /* That ends the idle workers. */
-        _exit(0);
+    if (fork() != 0) /* The child has no workers yet. */
+        return wait(&status) < 0 || status != 0;
     for (workers = refused; workers != normal; workers--) {
         attempts = 0;
         if (factor(&found) != 0 || attempts == 0 || memcmp(&found, &expected, sizeof found) != 0)
