@@ -1,7 +1,9 @@
 """Too little memory, and input past the limits of size."""
 
+import subprocess
 import sys
 import textwrap
+from pathlib import Path
 
 import pytest
 from checks import python
@@ -41,6 +43,52 @@ def test_too_little_memory_raises_and_leaks_nothing():
     """
     done = python(textwrap.dedent(UNDER_A_CAP + code))
     assert (done.stdout, done.stderr) == ("[False, True] True\n[2. 0.]\n", "")
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "svd(g(90, 90)).S",
+        "svd(g(90, 90) + 1j).S",
+        "svdvals(g(300, 300))",
+        "svd(g(60, 60) * scales).S",
+        "svd(g(60, 2) @ g(2, 60) * scales).S",
+        "svd(g(70, 2) @ g(2, 60)).S",
+        "svd(g(3000, 5), False).S",
+        "svd(g(3000, 60) * scales, False).S",
+        "svd(g(60, 60) + g(60, 60).T, hermitian=True).S",
+        "svd(np.block([[np.diag(scales[::5]), g(12, 6)], [g(12, 6).T, np.zeros((6, 6))]])).S",
+        "svd(g(40, 5, 3)).S",
+        "lstsq(g(3000, 5), g(3000))[0]",
+        "lstsq(g(20, 2) @ g(2, 5), g(20))[0]",
+    ],
+)
+def test_any_allocation_may_fail(call, tmp_path):
+    # The compiler allocates array temporaries unchecked, and this is what finds them.
+    source, library = Path(__file__).with_name("refusing_malloc.c"), tmp_path / "refusing.so"
+    subprocess.run(["cc", "-shared", "-fPIC", source, "-o", library, "-ldl"], check=True)
+    code = f"""
+    import ctypes, itertools, numpy as np
+    from pysvd import lstsq, svd, svdvals
+
+    def g(*shape):
+        return np.random.default_rng(shape).standard_normal(shape)
+
+    scales = np.logspace(0, -20, 60)
+    countdown = ctypes.c_int.in_dll(ctypes.CDLL(None), "countdown")
+    expected, refusals = {call}, 0
+    for turn in itertools.count():
+        countdown.value = turn
+        try:
+            assert abs({call} - expected).max() <= 1e-12 * abs(expected).max()
+        except MemoryError:
+            refusals += 1
+        if countdown.value >= 0:
+            break
+    print(refusals > 0)
+    """
+    done = python(textwrap.dedent(code), "-Xfaulthandler", LD_PRELOAD=str(library))
+    assert (done.stdout, done.stderr) == ("True\n", "")
 
 
 def test_the_first_call_of_a_process_makes_do_or_raises():

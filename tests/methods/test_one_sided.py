@@ -138,4 +138,4 @@ def test_running_out_of_sweeps_says_how_far_it_got(precondition, rng):
     with pytest.raises(
         np.linalg.LinAlgError, match=r"after 2 sweeps of ge.*cosines of up to 0\.\d"
     ):
-        jacobi_svd(gaussian(rng, (20, 20)), precondition=precondition, max_sweeps=2)
+        jacobi_svd(gaussian(rng, (15, 15)), precondition=precondition, max_sweeps=2)
