@@ -71,7 +71,7 @@ static pthread_mutex_t crews_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct crew *crews;
 static atomic_int hired_crews;
 
-/* Within a part there is no crew, so a loop inside it is serial. */
+/* Within one of several parts there is no crew, so a loop inside it is serial. */
 static _Thread_local struct context {
     struct crew *crew;
     int part, parts;
@@ -92,7 +92,7 @@ static void run_part(struct loop *loop, int part)
     struct context *volatile place = &here; /* Or its address would be looked up at each use. */
     struct context outer = *place;
 
-    *place = (struct context){NULL, part, loop->parts};
+    *place = (struct context){loop->parts == 1 ? outer.crew : NULL, part, loop->parts};
     loop->body(loop->data);
     *place = outer;
 }

@@ -122,6 +122,20 @@ def test_workers_that_share_one_core_give_the_same_bits():
 
 
 @on_linux
+@pytest.mark.parametrize("call", ["lstsq(a[0], a[0, :, 0])", "svd(a)"])
+def test_a_batch_too_short_to_share_leaves_the_workers_to_each_matrix(call):
+    code = f"""if True:
+        import os, numpy as np, pysvd, threadpoolctl
+        threadpoolctl.threadpool_limits(3)
+        a = np.random.default_rng(0).random((2, 300, 200))
+        before = set(os.listdir("/proc/self/task"))
+        pysvd.{call}
+        print(len(set(os.listdir("/proc/self/task")) - before))
+    """
+    assert python(code).stdout == "2\n"
+
+
+@on_linux
 def test_the_core_needs_no_openmp_runtime_and_no_worker_outlasts_a_fork():
     code = """if True:
         import os, numpy as np, pysvd, threadpoolctl
