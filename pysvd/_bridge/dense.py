@@ -51,7 +51,9 @@ class Plan:
         self.s_shape = (*batch, k)
         self.u_shape = (*batch, u_columns, m) if left else None
         self.vh_shape = (*batch, w_columns, n) if right else None
-        self.is_plain = request == Request(request.method, hermitian=request.hermitian)
+        self.is_plain = request == Request(
+            request.method, hermitian=request.hermitian, lapack_signs=request.lapack_signs
+        )
         self.is_plain &= 0 not in shape
 
     def execute(self, a: NDArray[Any]) -> SVDResult:

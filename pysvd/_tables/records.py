@@ -53,6 +53,8 @@ class Request(NamedTuple):
     partial: bool = False  # Kogbetliantz returns what it has when its sweeps run out.
     pivot: bool = True  # Triangular QR iteration starts from pivoted QR.
     hermitian: bool = False  # The caller expects a Hermitian matrix.
+    lapack_signs: bool = False  # Otherwise the largest entry of each vector is positive.
+    refine: bool = False  # Every value is wanted to its last digits.
     trace: bool = False  # Read as the call begins, like the next.
     callback: Long = 0  # The address of the callable that follows progress.
 
