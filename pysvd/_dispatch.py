@@ -21,6 +21,7 @@ def svd(
     subset_by_index: tuple[int, int] | None = None,
     subset_by_value: tuple[float, float] | None = None,
     progress: Progress = False,
+    signs: Literal["largest", "lapack"] = "largest",
 ) -> Any:
     """Singular value decomposition, ``a = U @ diag(S) @ Vh``.
 
@@ -53,13 +54,15 @@ def svd(
     progress : bool or callable
         ``True`` shows a bar on standard error. A callable receives an estimate of the fraction
         done about ten times a second, and 1.0 at the end; if it raises, the call is abandoned.
+    signs : {"largest", "lapack"}
+        With ``"largest"``, the first entry of largest magnitude is real and positive in each of the
+        first k rows of `Vh`, or with ``"left"`` in each column of `U`. With ``"lapack"``, the
+        vectors have the signs or phases that SciPy's would.
 
     Returns
     -------
     SVDResult or ndarray
-        ``(U, S, Vh)``, or `S` alone if `compute_uv` is false. `S` descends. In each of the first k
-        rows of `Vh`, the first entry of largest magnitude is real and positive; with ``"left"``
-        that holds for the columns of `U`.
+        ``(U, S, Vh)``, or `S` alone if `compute_uv` is false. `S` descends.
 
     Raises
     ------
@@ -90,6 +93,7 @@ def svd(
             subset_by_value,
             progress,
             hermitian,
+            signs,
         )
     from ._dask.graphs import lazy_svd
 
@@ -100,6 +104,7 @@ def svd(
         lapack_driver=lapack_driver,
         subset_by_index=subset_by_index,
         subset_by_value=subset_by_value,
+        signs=signs,
     )
 
 

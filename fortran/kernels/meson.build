@@ -14,6 +14,7 @@ kernel_templates = {
   'rotate_strip': real,
   'secular_sums': ['d'],
   'secular_vector': real,
+  'sign_lanes': every,
   'sturm_counts': ['d'],
   'thin_gram': every,
   'thin_product': every,

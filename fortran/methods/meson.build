@@ -12,6 +12,7 @@ templates += {'methods': {
   'pivoted_classical': every,
   'preconditioned_jacobi': every,
   'repair': every,
+  'sign_guide': every,
   'subsets': every,
   'tall': every,
   'triangular_qr': every,

@@ -5,6 +5,7 @@ templates += {'reduce': {
   'bulge_chase': every,
   'cholesky_qr': every,
   'householder': every,
+  'householder_signs': every,
   'noise': every,
   'pivoted_qr': every,
   'qr': every,

@@ -34,6 +34,10 @@ def sides(compute_uv: object) -> tuple[bool, bool]:
     return bool(compute_uv), bool(compute_uv)
 
 
+def wants_lapack_signs(signs: object) -> bool:
+    return choice("signs", signs, {"largest": False, "lapack": True})
+
+
 def iteration_request(method: int, tol: object, max_sweeps: object, trace: object) -> Request:
     """The request for a method, with the keywords that all methods share."""
     request = Request(method, trace=bool(trace))

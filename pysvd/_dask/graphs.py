@@ -11,7 +11,7 @@ from dask.base import tokenize
 from dask.highlevelgraph import HighLevelGraph
 
 from .._arrays.checks import REAL_PART, as_numbers, working_type
-from .._bridge.request import choice, room, sides, with_subset
+from .._bridge.request import choice, room, sides, wants_lapack_signs, with_subset
 from .._bridge.result import SVDResult
 from .._svd.general import svd
 from .._tables.methods import DRIVERS
@@ -54,6 +54,7 @@ def lazy_svd(
     lapack_driver: str,
     subset_by_index: Any,
     subset_by_value: Any,
+    signs: str,
 ) -> Any:
     """`svd` of a Dask array. The factors of a single matrix are always thin."""
     choice("lapack_driver", lapack_driver, DRIVERS)  # Refuses a bad name now, not later.
@@ -66,7 +67,13 @@ def lazy_svd(
         "lapack_driver": lapack_driver,
         "subset_by_index": subset_by_index,
         "subset_by_value": subset_by_value,
+        "signs": signs,
     }
+    if wants_lapack_signs(signs) and (left or right) and a.numblocks[-2:] != (1, 1):
+        raise ValueError(
+            "signs='lapack' needs each matrix in one chunk, since LAPACK's signs come from a "
+            "reduction of the whole: use signs='largest', or call a.rechunk(-1)"
+        )
     if a.numblocks[-2:] == (1, 1):
         if a.ndim > 2 and subset_by_value is not None:
             raise ValueError("a stack of Dask matrices takes subset_by_index, not subset_by_value")
@@ -151,8 +158,8 @@ def _by_tree(
 
     peaks = None
     if signs_from_u:
-        found = [graph.add("peaks", (i,), leading_entries, [b]) for i, b in enumerate(blocks)]
-        peaks = graph.add("signs", (0,), leading_entries, found)
+        found = [graph.add("peaks", (i,), leading_entries, [b], s) for i, b in enumerate(blocks)]
+        peaks = graph.add("signs", (0,), leading_entries, found, s)
     u_blocks = [(turn, block, peaks, False) for block in blocks]
     return [
         graph.array("u", u_blocks, (a.chunks[0], (count,)), char) if left else None,

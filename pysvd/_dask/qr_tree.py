@@ -6,7 +6,7 @@ import numpy as np
 import scipy.linalg
 
 from .._arrays.checks import Array, as_numbers, require_finite
-from .._tables.thresholds import SIGN_TIE
+from .._tables.thresholds import SIGN_TIES
 
 # Up to this ratio between the scales of rows, QR without pivoting costs a digit at most.
 _EVEN_ROWS = 16
@@ -80,14 +80,23 @@ def expand(step: tuple[Reflectors, Array], vectors: Array) -> list[Array]:
     return np.split(product, np.cumsum(q.heights[:-1], dtype=int))
 
 
-def leading_entries(blocks: list[Array]) -> Array:
-    """As a row, the first entry of largest magnitude in each column of the stacked blocks."""
+def leading_entries(blocks: list[Array], s: Array) -> Array:
+    """As a row, the first entry of largest magnitude in each left vector, given in blocks."""
     stacked = np.concatenate(blocks)
     if not stacked.size:
         return stacked[:1]
     sizes = abs(stacked)
-    tied = sizes >= (1 - SIGN_TIE * np.finfo(sizes.dtype).eps) * sizes.max(axis=0)
+    tied = sizes >= (1 - _tie_widths(s)) * sizes.max(axis=0)
     return np.take_along_axis(stacked, tied.argmax(axis=0, keepdims=True), axis=0)
+
+
+@np.errstate(all="ignore")
+def _tie_widths(s: Array) -> Array:
+    """For each vector, how close to its largest entry another is tied with it."""
+    least, greatest = np.exp2(SIGN_TIES[s.dtype.char])
+    gaps = np.concatenate([s[:1], -np.diff(s), s[:1]])
+    errors = 8 * np.finfo(s.dtype).eps * (s[0] / np.minimum(gaps[:-1], gaps[1:]))
+    return np.asarray(np.maximum(np.fmin(errors, greatest), least))
 
 
 def turn(vectors: Array, peaks: Array | None, is_vh: bool) -> Array:

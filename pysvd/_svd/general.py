@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._arrays.checks import Array, as_matrices, working_type
 from .._bridge.dense import Plan, decompose
 from .._bridge.progress import Progress, watching
-from .._bridge.request import choice, sides, with_subset
+from .._bridge.request import choice, sides, wants_lapack_signs, with_subset
 from .._tables.methods import DRIVERS
 from .._tables.records import Request
 from .._tables.thresholds import LANE_COLUMNS, LANE_ENTRIES
@@ -27,23 +27,23 @@ def svd(
     subset_by_value: tuple[float, float] | None = None,
     progress: Progress = False,
     hermitian: bool = False,
+    signs: str = "largest",
 ) -> Any:
     """`pysvd.svd`, which describes the arguments."""
     whole = subset_by_index is None and subset_by_value is None
     if type(a) is np.ndarray and whole and not (overwrite_a or progress):
         try:
             plan = _usual_plan(
-                a.shape, a.dtype, full_matrices, compute_uv, lapack_driver, hermitian
+                a.shape, a.dtype, full_matrices, compute_uv, lapack_driver, hermitian, signs
             )
         except TypeError:  # An option that cannot be hashed is judged below.
             plan = None
         if plan is not None:
             return plan.execute(a) if compute_uv else plan.execute(a).S
 
-    method = choice("lapack_driver", lapack_driver, DRIVERS)
+    request = _request(lapack_driver, hermitian, signs)._replace(overwrite=bool(overwrite_a))
     left, right = sides(compute_uv)
     matrices = as_matrices(a)
-    request = Request(method, overwrite=bool(overwrite_a), hermitian=bool(hermitian))
     request = with_subset(request, subset_by_index, subset_by_value, min(matrices.shape[-2:]))
     with watching(progress) as callback:
         request = request._replace(callback=callback)
@@ -59,12 +59,18 @@ def _usual_plan(
     compute_uv: object,
     driver: str,
     hermitian: object,
+    signs: str,
 ) -> Plan | None:
     """The short way for calls that repeat, if there is nothing to refuse or to warn of."""
     if len(shape) < 2 or dtype.char not in "fdFDlq":
         return None
-    request = Request(choice("lapack_driver", driver, DRIVERS), hermitian=bool(hermitian))
+    request = _request(driver, hermitian, signs)
     return Plan(shape, working_type(dtype), request, *sides(compute_uv), bool(full))
+
+
+def _request(driver: str, hermitian: object, signs: str) -> Request:
+    method = choice("lapack_driver", driver, DRIVERS)
+    return Request(method, hermitian=bool(hermitian), lapack_signs=wants_lapack_signs(signs))
 
 
 def svdvals(a: ArrayLike) -> Array:

@@ -12,8 +12,9 @@ LANE_ENTRIES = 4096
 # Scales within this factor of one another are even.
 EVEN_WITHIN = 32
 
-# Entries of a vector within this many eps of the largest are tied for the sign rule.
-SIGN_TIE = 16
+# For the sign rule, entries of a vector within a fraction of the largest are tied. These are the
+# least and the greatest fraction, as powers of two. Between them it follows the vector's error.
+SIGN_TIES = {"f": (-16, -8), "d": (-26, -26)}
 
 
 class Tuning(NamedTuple):
