@@ -7,6 +7,8 @@ import sys
 import mpmath
 import numpy as np
 
+from pysvd._tables.thresholds import SIGN_TIES
+
 DTYPES = (np.float32, np.float64, np.complex64, np.complex128)
 EPS = 2.0**-52
 
@@ -84,9 +86,13 @@ def limit(a):
 
 def assert_sign_rule(rows):
     for row in rows:
-        peak = row[np.argmax(np.abs(row))]
-        assert peak.real > 0
-        assert peak.imag == 0
+        least, greatest = np.exp2(SIGN_TIES[row.real.dtype.char])
+        sizes = np.abs(precise(row))
+        surely_tied = np.argmax(sizes >= (1 - least / 2) * sizes.max())
+        candidates = row[: surely_tied + 1][
+            sizes[: surely_tied + 1] >= (1 - 1.01 * greatest) * sizes.max()
+        ]
+        assert np.any((candidates.real > 0) & (candidates.imag == 0))
 
 
 def assert_svd(a, result, full=False):
