@@ -1,4 +1,4 @@
-"""Times examples/legacy.f before and after relinking, then each routine on small matrices."""
+"""Times examples/legacy.f before and after relinking, then each routine beside LAPACK's."""
 
 import argparse
 import subprocess
@@ -8,6 +8,24 @@ from pathlib import Path
 from timing import duration
 
 ROOT = Path(__file__).resolve().parents[1]
+# The routine, the rows, columns and rank of the matrix, the right-hand sides, and RCOND.
+FITS = [
+    ("DGELSD", 2000, 500, 500, 1, -1),
+    ("DGELSD", 2000, 500, 500, 100, -1),
+    ("DGELSD", 2000, 500, 499, 1, -1),
+    ("DGELSD", 2000, 500, 250, 1, 1e-12),
+    ("DGELSD", 2000, 500, 250, 1, -1),
+    ("DGELSD", 500, 2000, 500, 1, -1),
+    ("DGELSD", 500, 500, 500, 1, -1),
+    ("DGELSD", 100_000, 20, 20, 1, -1),
+    ("DGELSD", 200, 50, 50, 1, -1),
+    ("DGELSD", 30, 10, 10, 1, -1),
+    ("DGELSD", 10, 3, 3, 1, -1),
+    ("DGELSD", 10, 3, 2, 1, 1e-12),
+    ("SGELSD", 2000, 500, 500, 1, -1),
+    ("DGELSS", 2000, 500, 500, 1, -1),
+    ("DGELSS", 30, 10, 10, 1, -1),
+]
 
 
 def seconds(program: Path, n: int) -> dict[str, float]:
@@ -49,22 +67,45 @@ def small_matrices(prefix: Path) -> None:
         subprocess.run([build(source, program, *link_flags(prefix), "-lpysvd")], check=True)
 
 
+def build_both(source: Path, folder: Path, prefix: Path) -> dict[str, Path]:
+    return {
+        "LAPACK": build(source, folder / "LAPACK"),
+        "pysvd": build(source, folder / "pysvd", *link_flags(prefix), "-lpysvd_lapack"),
+    }
+
+
+def compare_fits(programs: dict[str, Path], rounds: int) -> None:
+    print("| Routine | Matrix | Rank | Sides | `RCOND` | LAPACK | Relinked | Speed-up |")
+    print("|---" * 8 + "|")
+    for routine, m, n, rank, sides, rcond in FITS:
+        problem = f"{routine} {m} {n} {rank} {sides} {rcond}"
+        turns = [
+            [float(subprocess.check_output([x], input=problem, text=True)) for x in programs.values()]
+            for _ in range(rounds)
+        ]
+        theirs, ours = map(min, zip(*turns, strict=True))
+        cells = f"`{routine}`", f"{m}×{n}", rank, sides, f"{rcond:g}".replace("-1", "−1")
+        print("|", " | ".join(map(str, cells)), end=" ")
+        print(f"| {duration(theirs)} | {duration(ours)} | {theirs / ours:.2f}× |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("prefix", type=Path, help="where `make lib` installed the libraries")
     parser.add_argument("-n", type=int, default=1000, help="the order, from 200 to 1000")
     parser.add_argument("--rounds", type=int, default=5, help="turns that each program takes")
+    parser.add_argument("--fits", action="store_true", help="time only least squares")
     options = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as name:
-        folder, legacy = Path(name), ROOT / "examples" / "legacy.f"
-        programs = {
-            "LAPACK": build(legacy, folder / "LAPACK"),
-            "pysvd": build(legacy, folder / "pysvd", *link_flags(options.prefix), "-lpysvd_lapack"),
-        }
-        compare_links(programs, options.n, options.rounds)
-    print(flush=True)
-    small_matrices(options.prefix)
+        if not options.fits:
+            programs = build_both(ROOT / "examples" / "legacy.f", Path(name), options.prefix)
+            compare_links(programs, options.n, options.rounds)
+            print(flush=True)
+            small_matrices(options.prefix)
+            print()
+        programs = build_both(ROOT / "benchmarks" / "fit.f90", Path(name), options.prefix)
+        compare_fits(programs, options.rounds)
 
 
 if __name__ == "__main__":

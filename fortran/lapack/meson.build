@@ -1,5 +1,7 @@
 sources = files('conventions.f90')
-foreach name : ['arrays', 'bdsqr', 'estimates', 'gejsv', 'gesvd', 'gesvdq', 'gesvj', 'range']
+foreach name : [
+  'arrays', 'bdsqr', 'estimates', 'gejsv', 'gelsd', 'gesvd', 'gesvdq', 'gesvdx', 'gesvj', 'range', 'svdc',
+]
   foreach p : every
     sources += custom_target(
       input: name + '.fypp',

@@ -7,13 +7,15 @@
             threadsafe
             intent(c) ${wrapper}$
 #:for x in arguments
-#:if role(x) == "job"
+#:if role(x, name) == "job"
             character, intent(in) :: ${x}$
-#:elif role(x) == "size"
+#:elif role(x, name) == "size"
             integer, intent(in) :: ${x}$
+#:elif role(x, name) == "bound"
+            ${TYPES["s" if name[0] in "sc" else "d"]}$, intent(in) :: ${x}$
 #:else
 #:set types = {"integers": "integer", "reals": TYPES["s" if name[0] in "sc" else "d"], "scalars": TYPES[name[0]]}
-            ${types[role(x)]}$, dimension(*), intent(inout) :: ${x}$
+            ${types[role(x, name)]}$, dimension(*), intent(inout) :: ${x}$
 #:endif
 #:endfor
         end subroutine ${wrapper}$

@@ -12,8 +12,11 @@ from .._arrays.checks import (
     check_size,
     in_common_type,
     require_finite,
+    warn,
 )
+from .._arrays.scaling import peak_exponent
 from .._bridge.least_squares import solve_each
+from .._tables.thresholds import EVEN_WITHIN
 from .cutoffs import tolerance
 
 
@@ -41,6 +44,8 @@ def lstsq(
     b : (m,) or (..., m, k) array_like
     cond : float, optional
         Singular values up to ``cond * S[0]`` count as zero. By default, or if negative, eps.
+        Values that rounding errors could carry across it are found again in extra precision, so
+        the default finds columns that depend exactly on others.
     overwrite_a, overwrite_b, check_finite : bool
         Have no effect. The input is never changed, and NaN and Inf are always refused.
     lapack_driver : {"gelsd", "gelss", "gelsy"}, optional
@@ -60,6 +65,11 @@ def lstsq(
     rank : int or (...) ndarray
     s : (..., min(m, n)) ndarray or None
         The singular values of `a` as it was given.
+
+    Warns
+    -----
+    RuntimeWarning
+        If `cond` was not given, and the rank would be higher with `equilibrate`.
 
     Examples
     --------
@@ -86,9 +96,28 @@ def lstsq(
 
     columns = b[:, np.newaxis] if is_vector else b
     x, residues, rank, s = solve_each(a, columns, cutoff, bool(equilibrate), bool(refine))
+    if cond is None and not equilibrate and np.count_nonzero(rank < min(m, n)):
+        _warn_of_units(a, rank, cutoff)
     if is_vector:
         x, residues = x[..., 0], residues[..., 0]
     if m <= n or lapack_driver == "gelsy" or (rank.size and (rank < n).all()):
         residues = np.empty((*rank.shape, 0), s.dtype)
     values = None if lapack_driver == "gelsy" else s
     return x, residues[()], rank if rank.ndim else int(rank), values
+
+
+def _warn_of_units(a: Array, rank: Array, cutoff: float) -> None:
+    """Warn if a rank was cut only because the columns of its matrix differ in scale."""
+    powers = peak_exponent(a, -2)[..., 0, :]
+    powers = np.where(a.any(-2), powers, powers.max(-1, keepdims=True))
+    uneven = np.ptp(powers, axis=-1) >= EVEN_WITHIN.bit_length()
+    if not (uneven & (rank < min(a.shape[-2:]))).any():
+        return
+    even_rank = np.zeros(a.shape[:-2], int)
+    no_sides = np.empty((a.shape[-2], 0), a.dtype)
+    even_rank[uneven] = solve_each(a[uneven], no_sides, cutoff, True, False)[2]
+    if (even_rank > rank).any():
+        warn(
+            "lstsq cut the rank only because the columns differ in scale. Pass equilibrate=True "
+            "to judge it without their units, or give cond to keep this result"
+        )

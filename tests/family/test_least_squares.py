@@ -85,7 +85,8 @@ def test_a_singular_matrix_taken_for_regular_still_fits(seed):
 def test_equilibration_ignores_the_units_of_columns():
     a = np.column_stack([np.ones(10), np.linspace(19e15, 25e15, 10)])
     b = 3 + a[:, 1] * 2.0**-50
-    assert (pysvd.lstsq(a, b)[2], pysvd.matrix_rank(a)) == (1, 1)
+    with pytest.warns(RuntimeWarning, match="equilibrate"):
+        assert (pysvd.lstsq(a, b)[2], pysvd.matrix_rank(a)) == (1, 1)
     x, _, rank, s = pysvd.lstsq(a, b, equilibrate=True)
     assert (rank, pysvd.matrix_rank(a, equilibrate=True)) == (2, 2)
     np.testing.assert_allclose(x, [3, 2.0**-50], rtol=1e-13)

@@ -25,6 +25,11 @@ ARGUMENTS = {
     "gesvj": "joba jobu jobv m n a lda s mv v ldv work lwork [rwork] [lrwork] info",
     "gejsv": "joba jobu jobv jobr jobt jobp m n a lda s u ldu v ldv "
     "work lwork [rwork] [lrwork] iwork info",
+    "gesvdx": "jobu jobvt range m n a lda vl vu il iu ns s u ldu vt ldvt "
+    "work lwork [rwork] iwork info",
+    "gelsd": "m n nrhs a lda b ldb s rcond numrank work lwork [rwork] iwork info",
+    "gelss": "m n nrhs a lda b ldb s rcond numrank work lwork [rwork] info",
+    "svdc": "x ldx n p s e u ldu v ldv work job info",
 }
 # The letters of each job argument. The first of each make a call that finds all the factors.
 JOBS = {
@@ -66,11 +71,9 @@ def lapack(routine, dtype, arguments):
     function = getattr(_scipy_library(), f"scipy_{prefix}{routine}_", None)
     if function is None:
         pytest.skip("this SciPy does not bundle a LAPACK to compare with")
-    held = [
-        np.array(x, "S1" if isinstance(x, str) else np.int32) if np.isscalar(x) else x
-        for x in arguments
-    ]
-    lengths = [ctypes.c_size_t(1)] * len(JOBS[routine])
+    types = {str: "S1", float: np.finfo(dtype).dtype}
+    held = [np.array(x, types.get(type(x), np.int32)) if np.isscalar(x) else x for x in arguments]
+    lengths = [ctypes.c_size_t(1) for x in arguments if isinstance(x, str)]
     function(*(ctypes.c_void_p(x.ctypes.data) for x in held), *lengths)
 
 
@@ -98,8 +101,8 @@ def call(routine, dtype, jobs, arrays, library=ours, padding=3, **scalars):
     """Runs a routine on `arrays`, each a shape or a value, and returns what they then hold."""
     names = argument_names(routine, dtype)
     real = np.finfo(dtype).dtype
-    types = dict.fromkeys(("d", "e", "s", "rwork"), real)
-    types |= dict.fromkeys(("iwork", "numrank", "info"), np.int32)
+    types = {} if routine == "svdc" else dict.fromkeys(("d", "e", "s", "rwork"), real)
+    types |= dict.fromkeys(("iwork", "numrank", "ns", "info"), np.int32)
     values, guarded = dict(zip(names, jobs, strict=False)), {}
     for name, given in (arrays | {"info": (1,)}).items():
         shape = given if isinstance(given, tuple) else given.shape

@@ -5,12 +5,12 @@ import shutil
 from pathlib import Path
 
 import pytest
-from lapack.entry_points import JOBS
+from lapack.entry_points import ARGUMENTS
 from lapack.installed import DROP_IN, LIB, ROOT, build, flags, needs_libraries, run, run_watched
 
 EXAMPLES = ROOT / "examples"
 PROGRAMS = Path(__file__).with_name("programs")
-NAMES = {p + routine for p in "sdcz" for routine in JOBS}
+NAMES = {p + routine for p in "sdcz" for routine in ARGUMENTS}
 
 
 @pytest.fixture(autouse=True)
@@ -45,7 +45,7 @@ def test_libpysvd_exports_its_own_names_alone():
 def test_a_library_has_a_soname_and_borrows_no_svd_and_no_python(name):
     assert f"soname: [{name}.0]" in run("readelf", "-d", LIB / name)
     unwanted = (
-        r"^.(ges[vd]|gej|bd|las[dq]|gebrd)|^_?Py|_gfortran_(st_|stop|error_stop)|printf|^exit"
+        r"^.(ges[vd]|gej|gels|bd|las[dq]|lals|gebrd)|^_?Py|_gfortran_(st_|stop|error_stop)|printf|^exit"
     )
     assert not [x for x in symbols(name, "-D", "--undefined-only") if re.search(unwanted, x)]
 

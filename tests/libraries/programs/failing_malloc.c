@@ -28,6 +28,8 @@ static int run(int routine, double *s)
     static double a[rows * columns], u[rows * rows], v[rows * rows], work[length], rwork[rows];
     static int iwork[8 * rows];
     const int m = rows, n = columns, lwork = length, liwork = 8 * rows, zero = 0;
+    const int two = 2;
+    const double rcond = -1, low = 0, high = 1e9;
     int info, rank;
 
     srand(1);
@@ -50,14 +52,32 @@ static int run(int routine, double *s)
                      &info);
     else if (routine == 6)
         pysvd_dbdsqr("U", &n, &n, &n, &zero, s, a, v, &m, u, &m, u, &m, work, &info);
-    else
+    else if (routine == 7)
         pysvd_dbdsqr("U", &n, &zero, &zero, &zero, s, a, v, &m, u, &m, u, &m, work, &info);
+    else if (routine == 8)
+        pysvd_dgesvdx("V", "V", "V", &m, &n, a, &m, &low, &high, &zero, &zero, &rank, s, u, &m, v, &m,
+                      work, &lwork, iwork, &info);
+    else if (routine == 9) {
+        pysvd_dsvdc(a, &m, &m, &n, s, rwork, u, &m, v, &m, work, &(int){21}, &info);
+        info = info == n && isnan(s[0]) ? PYSVD_MEMORY_ERROR : info;
+    } else if (routine == 10) {
+        memcpy(u, a, 2 * m * sizeof *a);
+        pysvd_dgelss(&n, &m, &two, a, &n, u, &m, s, &rcond, &rank, work, &lwork, &info);
+    } else {
+        /* One column is repeated, and another all but, so that the rank must be settled. */
+        memcpy(u, a, 2 * m * sizeof *a);
+        for (int i = 0; i < m; i++) {
+            a[i] = a[i + m];
+            a[i + 2 * m] = a[i + m] + 1e-14 * a[i + 2 * m];
+        }
+        pysvd_dgelsd(&m, &n, &two, a, &m, u, &m, s, &rcond, &rank, work, &lwork, iwork, &info);
+    }
     return info;
 }
 
 int main(void)
 {
-    for (int routine = 0; routine < 8; routine++) {
+    for (int routine = 0; routine < 12; routine++) {
         double expected[columns], s[columns];
         int refusals = 0;
 
