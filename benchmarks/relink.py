@@ -84,7 +84,7 @@ def compare_fits(programs: dict[str, Path], rounds: int) -> None:
             for _ in range(rounds)
         ]
         theirs, ours = map(min, zip(*turns, strict=True))
-        cells = f"`{routine}`", f"{m}×{n}", rank, sides, f"{rcond:g}".replace("-1", "−1")
+        cells = f"`{routine}`", f"{m}×{n}", rank, sides, rcond
         print("|", " | ".join(map(str, cells)), end=" ")
         print(f"| {duration(theirs)} | {duration(ours)} | {theirs / ours:.2f}× |", flush=True)
 
