@@ -96,11 +96,12 @@ def lstsq(
 
     columns = b[:, np.newaxis] if is_vector else b
     x, residues, rank, s = solve_each(a, columns, cutoff, bool(equilibrate), bool(refine))
-    if cond is None and not equilibrate and np.count_nonzero(rank < min(m, n)):
+    least = rank.min(initial=n) if rank.ndim else int(rank)
+    if least < min(m, n) and cond is None and not equilibrate:
         _warn_of_units(a, rank, cutoff)
     if is_vector:
         x, residues = x[..., 0], residues[..., 0]
-    if m <= n or lapack_driver == "gelsy" or (rank.size and (rank < n).all()):
+    if m <= n or lapack_driver == "gelsy" or (least < n and (rank < n).all()):
         residues = np.empty((*rank.shape, 0), s.dtype)
     values = None if lapack_driver == "gelsy" else s
     return x, residues[()], rank if rank.ndim else int(rank), values

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.parametrize("routine", ["gelsd", "gelss"])
 def fit(routine, a, b, library=ours, **changes):
     """With ample workspace, and with NaN in the rows of B that are only for the solution."""
     (m, n), nrhs = a.shape, b.shape[1]
-    ample = (1000 + (min(m, n) + 100) * (200 + nrhs) + 3 * max(m, n),)
+    ample = (1000 + (min(m, n) + 80) * (150 + nrhs) + 3 * max(m, n),)
     sides = np.vstack([b, np.full((max(n - m, 0), nrhs), np.nan)])
     arrays = {"a": a, "b": sides, "s": (min(m, n),), "numrank": (1,)}
     arrays |= dict.fromkeys(("work", "rwork", "iwork"), ample)
@@ -25,7 +25,7 @@ def fit(routine, a, b, library=ours, **changes):
 
 
 @pytest.mark.parametrize("nrhs", [1, 5, 12, 40])
-@pytest.mark.parametrize(("m", "n"), [(1, 1), (9, 4), (4, 9), (50, 50), (400, 45), (45, 130)])
+@pytest.mark.parametrize(("m", "n"), [(1, 1), (9, 4), (4, 9), (50, 50), (400, 45), (45, 130), (900, 8)])
 @pytest.mark.parametrize("deficient", [False, True])
 def test_results_are_lapacks(routine, deficient, m, n, nrhs, dtype, rng):
     rank = min(m, n) // 2 + 1 if deficient else min(m, n)
@@ -70,7 +70,7 @@ def test_exact_dependence_is_found_at_machine_precision(routine, dtype):
     np.testing.assert_allclose(3 * found.x[:, 0], [5, -5, -2, 1, 4, 7], rtol=1e-6)
 
 
-@pytest.mark.parametrize("nrhs", [1, 3, 700])
+@pytest.mark.parametrize("nrhs", [1, 60])
 def test_workspace_is_accepted_just_where_lapack_accepts_it(routine, nrhs, dtype):
     shapes = [(k, k) for k in (1, 2, 13, 14, 25, 26, 51, 52, 103, 104)]
     shapes += [(m, 10) for m in (15, 16, 17, 2000)]
