@@ -80,7 +80,10 @@ def compare_fits(programs: dict[str, Path], rounds: int) -> None:
     for routine, m, n, rank, sides, rcond in FITS:
         problem = f"{routine} {m} {n} {rank} {sides} {rcond}"
         turns = [
-            [float(subprocess.check_output([x], input=problem, text=True)) for x in programs.values()]
+            [
+                float(subprocess.check_output([x], input=problem, text=True))
+                for x in programs.values()
+            ]
             for _ in range(rounds)
         ]
         theirs, ours = map(min, zip(*turns, strict=True))

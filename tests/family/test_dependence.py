@@ -95,8 +95,16 @@ def test_values_near_the_cutoff_fall_on_the_right_side(seed, dtype):
         np.testing.assert_allclose(s[2:], exact[2:], rtol=0, atol=EPS / 1000)
 
 
+def test_one_faint_value_is_found_among_many_zeros():
+    dummies = np.tile(intercept_and_all_dummies(2560)[0], 8)
+    wobble = np.where(np.arange(2560) // 5 % 2, 1.0, -1.0)
+    assert pysvd.lstsq(dummies, wobble)[2] == 5
+    dummies[:, 0] += 2.0**-48 * wobble
+    assert pysvd.lstsq(dummies, wobble)[2] == 6
+
+
 @pytest.mark.parametrize("unit", [1, 1j])
-def test_a_faint_value_is_told_from_a_false_one_that_is_larger(unit):
+def test_a_faint_value_is_told_from_a_false_one(unit):
     dummies, _ = intercept_and_all_dummies(2560)
     wobble = np.where(np.arange(2560) // 5 % 2, 1.0, -1.0)
     a = np.column_stack([dummies[:, 0] + 2.0**-49 * wobble, dummies]) * unit

@@ -30,7 +30,10 @@ def test_each_range_gives_its_triplets(banded, shape, vectors, dtype, rng):
         a[range(k), range(k)] = rng.permutation(values)
     ranges = [("A", {}, 0, k), ("I", {"il": 2, "iu": 4}, 1, 4), ("I", {"il": 1, "iu": k}, 0, k)]
     ranges += [("I", {"il": k, "iu": k}, k - 1, k), ("V", {"vl": 0.0, "vu": np.inf}, 0, k)]
-    ranges += [("V", {"vl": 1.5 / k, "vu": 3.5 / k}, k - 3, k - 1), ("V", {"vl": 2.0, "vu": 3.0}, 0, 0)]
+    ranges += [
+        ("V", {"vl": 1.5 / k, "vu": 3.5 / k}, k - 3, k - 1),
+        ("V", {"vl": 2.0, "vu": 3.0}, 0, 0),
+    ]
     for letter, bounds, first, last in ranges:
         count, expected = last - first, values[first:last]
         r = gesvdx(vectors + letter, a, count, **bounds)

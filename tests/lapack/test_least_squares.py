@@ -25,7 +25,9 @@ def fit(routine, a, b, library=ours, **changes):
 
 
 @pytest.mark.parametrize("nrhs", [1, 5, 12, 40])
-@pytest.mark.parametrize(("m", "n"), [(1, 1), (9, 4), (4, 9), (50, 50), (400, 45), (45, 130), (900, 8)])
+@pytest.mark.parametrize(
+    ("m", "n"), [(1, 1), (9, 4), (4, 9), (50, 50), (400, 45), (45, 130), (900, 8)]
+)
 @pytest.mark.parametrize("deficient", [False, True])
 def test_results_are_lapacks(routine, deficient, m, n, nrhs, dtype, rng):
     rank = min(m, n) // 2 + 1 if deficient else min(m, n)
@@ -96,7 +98,9 @@ def test_illegal_arguments_get_lapacks_position(routine, dtype, rng):
             np.testing.assert_array_equal(found.a, a)
 
 
-@pytest.mark.parametrize(("m", "n", "nrhs"), [(0, 3, 2), (3, 0, 2), (0, 0, 0), (3, 2, 0), (3, 2, 1)])
+@pytest.mark.parametrize(
+    ("m", "n", "nrhs"), [(0, 3, 2), (3, 0, 2), (0, 0, 0), (3, 2, 0), (3, 2, 1)]
+)
 def test_empty_problems_and_a_matrix_of_zeros(routine, m, n, nrhs, dtype):
     found = fit(routine, np.zeros((m, n), dtype), np.ones((m, nrhs)))
     assert (found.info, found.rank) == (0, 0)

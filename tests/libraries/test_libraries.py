@@ -44,9 +44,8 @@ def test_libpysvd_exports_its_own_names_alone():
 @pytest.mark.parametrize("name", ["libpysvd.so", "libpysvd_lapack.so"])
 def test_a_library_has_a_soname_and_borrows_no_svd_and_no_python(name):
     assert f"soname: [{name}.0]" in run("readelf", "-d", LIB / name)
-    unwanted = (
-        r"^.(ges[vd]|gej|gels|bd|las[dq]|lals|gebrd)|^_?Py|_gfortran_(st_|stop|error_stop)|printf|^exit"
-    )
+    unwanted = r"^.(ges[vd]|gej|gels|bd|las[dq]|lals|gebrd)"
+    unwanted += r"|^_?Py|_gfortran_(st_|stop|error_stop)|printf|^exit"
     assert not [x for x in symbols(name, "-D", "--undefined-only") if re.search(unwanted, x)]
 
 
