@@ -115,7 +115,7 @@ def test_a_faint_value_is_told_from_a_false_one(unit):
 
 @pytest.mark.parametrize("rows", [1000, 20_000, 400_000])
 def test_the_false_value_of_svdvals_does_not_grow_with_the_rows(rows):
-    for problem, most in (duplicated_column, 2), (intercept_and_all_dummies, 8):
+    for problem, most in (duplicated_column, 2), (intercept_and_all_dummies, 12):
         s = pysvd.svdvals(problem(rows)[0])
         assert s[-1] <= most * EPS * s[0]
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from checks import limit, orthogonality, precise
-from lapack.entry_points import call, illegal, lapack, ours
+from lapack.entry_points import call, factor, illegal, lapack, ours
 from matrices import gaussian, with_values
 
 import pysvd
@@ -43,6 +43,8 @@ def test_results_are_lapacks(routine, deficient, m, n, nrhs, dtype, rng):
     if routine == "gelss":
         v = found.a[: min(m, n)].conj().T
         assert orthogonality(v) <= limit(a)
+        of_gesvd = factor("gesvd", "NS", a).vt
+        np.testing.assert_allclose(found.a[:rank], of_gesvd[:rank], rtol=0, atol=10 * limit(a))
         gram = precise(a).conj().T @ a
         np.testing.assert_allclose(gram @ v, v * found.s**2, rtol=0, atol=limit(a))
 

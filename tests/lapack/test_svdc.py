@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 from checks import limit, orthogonality, precise, residual
-from lapack.entry_points import call, ours
+from lapack.entry_points import call, factor, ours
 from matrices import gaussian
 
 
@@ -27,13 +27,21 @@ def test_each_job_gives_its_factors(shape, job, dtype, rng):
     assert not r.s.imag.any()
     s = scipy.linalg.svdvals(precise(x))
     np.testing.assert_allclose(r.s[:k], s, rtol=0, atol=limit(x) * s[0])
-    for factor, matrix in (r.u, precise(x).conj().T), (r.v, precise(x)):
-        if factor.size:
-            assert orthogonality(factor) <= limit(x)
-            lengths = np.linalg.norm(matrix @ factor[:, :k], axis=0)
+    for vectors, matrix in (r.u, precise(x).conj().T), (r.v, precise(x)):
+        if vectors.size:
+            assert orthogonality(vectors) <= limit(x)
+            lengths = np.linalg.norm(matrix @ vectors[:, :k], axis=0)
             np.testing.assert_allclose(lengths, s, rtol=0, atol=limit(x) * s[0])
     if r.u.size and r.v.size:
         assert residual(x, r.u, r.s[:k].real, r.v.conj().T) <= limit(x)
+
+
+@pytest.mark.parametrize("shape", [(7, 5), (5, 7)])
+def test_the_vectors_are_those_of_gesvd(shape, dtype, rng):
+    x = gaussian(rng, shape, dtype)
+    found, expected = svdc(x, 11), factor("gesvd", "AA", x)
+    np.testing.assert_allclose(found.u, expected.u, rtol=0, atol=limit(x))
+    np.testing.assert_allclose(found.v, expected.vt.conj().T, rtol=0, atol=limit(x))
 
 
 @pytest.mark.parametrize(("shape", "name"), [((300, 40), "u"), ((30, 50), "u"), ((300, 40), "v")])
