@@ -63,7 +63,7 @@ KINDS = ["duplicate", "multiple", "sum", "dummies", "all twice", "heavy rows", "
 
 @pytest.mark.parametrize("shape", [(7, 2), (60, 20), (3000, 5), (700, 70)])
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.usefixtures("any_tuning")
+@pytest.mark.usefixtures("any_tuning", "serial")
 def test_dependent_columns_or_rows_give_the_shortest_solution(kind, shape, dtype, rng):
     free, mix = with_dependence(kind, rng, *shape, dtype)
     a = free @ mix.astype(dtype)

@@ -21,6 +21,7 @@ def gesvdx(jobs, a, room=None, library=ours, **changes):
 @pytest.mark.parametrize("vectors", ["VV", "VN", "NV", "NN"])
 @pytest.mark.parametrize("shape", [(6, 6), (9, 6), (6, 40), (70, 60), (300, 40)])
 @pytest.mark.parametrize("banded", [False, True])
+@pytest.mark.usefixtures("serial")
 def test_each_range_gives_its_triplets(banded, shape, vectors, dtype, rng):
     k = min(shape)
     values = np.arange(k, 0, -1) / k

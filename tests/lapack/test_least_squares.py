@@ -29,6 +29,7 @@ def fit(routine, a, b, library=ours, **changes):
     ("m", "n"), [(1, 1), (9, 4), (4, 9), (50, 50), (400, 45), (45, 130), (900, 8)]
 )
 @pytest.mark.parametrize("deficient", [False, True])
+@pytest.mark.usefixtures("serial")
 def test_results_are_lapacks(routine, deficient, m, n, nrhs, dtype, rng):
     rank = min(m, n) // 2 + 1 if deficient else min(m, n)
     a = with_values(rng, (m, n), np.linspace(2, 1, rank), dtype)
