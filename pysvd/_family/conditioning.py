@@ -7,7 +7,13 @@ from numpy.typing import ArrayLike
 
 from .._arrays.checks import Array, as_numbers, check_shape
 from .._arrays.scaling import peak_exponent, range_shift, shifted, svd_in_range, unit_columns
-from .._svd.conventions import from_lower_triangle, numpy_svd
+from .._svd.conventions import (
+    NUMPY_REFUSES_INF,
+    from_lower_triangle,
+    has_nan,
+    numpy_values,
+    set_aside,
+)
 from .cutoffs import rounding_level, tolerance
 
 _cond_by_inverse = np.linalg.cond  # Bound now, in case a caller puts ours in its place.
@@ -62,7 +68,7 @@ def matrix_rank(
         s = _relative_values(a)
         cutoff = tolerance("rtol", rtol, rounding_level(a.shape, s)) * s[..., :1]
     else:
-        s, cutoff = numpy_svd(a, compute_uv=False), tolerance("tol", tol, 0)
+        s, cutoff = numpy_values(a), tolerance("tol", tol, 0)
     return np.count_nonzero(s > cutoff, axis=-1)
 
 
@@ -79,7 +85,12 @@ def cond(x: ArrayLike, p: Any = None) -> Any:
     Returns
     -------
     float or (...) ndarray
-        Inf for a singular matrix.
+        Inf for a matrix that is singular or has an infinite entry, and NaN for one with NaN.
+
+    Raises
+    ------
+    numpy.linalg.LinAlgError
+        For NaN, where the installed NumPy does: in 2.4, for None, 2, -2 and "nuc".
 
     Examples
     --------
@@ -93,8 +104,20 @@ def cond(x: ArrayLike, p: Any = None) -> Any:
     if p not in (None, 2, -2, "fro", "nuc"):
         if a.ndim >= 2 and a.dtype.char in "fdFD":
             a = shifted(a, range_shift(peak_exponent(a, (-2, -1)), a.dtype))
-        return _cond_by_inverse(a, p)
-    s = _relative_values(a)
+        with np.errstate(over="ignore"):
+            return _cond_by_inverse(a, p)
+    try:
+        s = _relative_values(a)
+    except np.linalg.LinAlgError:
+        if a.ndim < 2 or np.isfinite(a).all():
+            raise
+        if p != "fro" and not NUMPY_REFUSES_INF and has_nan(a):
+            raise
+        finite, bad = set_aside(a)
+        result = np.array(cond(finite, p))
+        result[bad] = np.inf
+        result[np.isnan(a).any(axis=(-2, -1))] = np.nan
+        return result[()]
     largest, smallest = s[..., 0], s[..., -1]
     with np.errstate(all="ignore"):
         ratio = smallest / largest if p == -2 else largest / smallest
@@ -108,5 +131,5 @@ def cond(x: ArrayLike, p: Any = None) -> Any:
 
 def _relative_values(a: Array) -> Array:
     """The singular values, each matrix's times a factor of its own."""
-    s: Array = svd_in_range(numpy_svd, a, compute_uv=False)[0]
+    s: Array = svd_in_range(numpy_values, a)[0]
     return s

@@ -1,49 +1,56 @@
-"""Putting pysvd in the place of SciPy's and NumPy's SVD, and taking it out again."""
+"""Putting pysvd beneath SciPy's and NumPy's SVD, and taking it out again."""
 
 import contextlib
 import functools
-import sys
+import inspect
 import threading
-from collections.abc import Callable
-from types import ModuleType
-from typing import Any
+from types import CodeType, FunctionType
+from typing import Any, Literal
 
-import numpy as np
-import scipy.linalg
+from .._bridge.request import choice
+from .for_numpy import ForNumPy
+from .for_scipy import ForSciPy
+from .forwarding import forwarding_code
 
-from .._svd.conventions import numpy_svd, numpy_svdvals, scipy_svd, scipy_svdvals
-
-_Function = Callable[..., Any]
-
-_TARGETS: list[tuple[ModuleType, str, _Function]] = [
-    (scipy.linalg, "svd", scipy_svd),
-    (scipy.linalg, "svdvals", scipy_svdvals),
-    (np.linalg, "svd", numpy_svd),
-    (np.linalg, "svdvals", numpy_svdvals),
-]
-
-_lock = threading.Lock()
-_holders: set[object] = set()  # The calls of `patch` that are in force.
-_swaps: list[tuple[str, _Function, _Function]] = []  # Name, original and stand-in.
+_lock = threading.RLock()  # The garbage collector can end a generator's `with` block at any time.
+_in_force: list["_Patch"] = []  # The last decides the signs.
+_originals: dict[FunctionType, CodeType] = {}
 
 
 class _Patch(contextlib.AbstractContextManager[None]):
+    def __init__(self, lapack_signs: bool) -> None:
+        self.targets = [
+            (_function(library.module, name), getattr(library, name))
+            for library in _stand_ins(lapack_signs)
+            for name in library.names
+        ]
+
     def __enter__(self) -> None:
         with _lock:
-            _hold(self)
+            if self not in _in_force:
+                _in_force.append(self)
+            _update()
 
     def __exit__(self, *exception: object) -> None:
         with _lock:
-            _holders.discard(self)
-            if not _holders:
-                _restore()
+            if self in _in_force:
+                _in_force.remove(self)
+            _update()
 
 
-def patch() -> contextlib.AbstractContextManager[None]:
+def patch(
+    *, signs: Literal["lapack", "largest"] = "lapack"
+) -> contextlib.AbstractContextManager[None]:
     """Make ``svd`` and ``svdvals`` of `scipy.linalg` and `numpy.linalg` run pysvd.
 
-    Each keeps its own signature, types and errors. The change holds for the whole process,
-    including modules that have already imported the functions under those names, until `unpatch`.
+    They remain the same objects, with their own signatures, types and errors. The change holds for
+    the whole process, under whatever names the functions are imported, until `unpatch`. Code
+    compiled by Numba calls LAPACK directly, and does not change.
+
+    Parameters
+    ----------
+    signs : {"lapack", "largest"}
+        The signs or phases of the vectors, as in `svd`. Of several patches, the latest decides.
 
     Returns
     -------
@@ -58,7 +65,7 @@ def patch() -> contextlib.AbstractContextManager[None]:
     ...     print(f"{np.linalg.svd(a).S[-1]:.3g}")
     9.9e-30
     """
-    holder = _Patch()
+    holder = _Patch(choice("signs", signs, {"lapack": True, "largest": False}))
     holder.__enter__()
     return holder
 
@@ -68,57 +75,38 @@ def unpatch() -> None:
 
     Examples
     --------
-    >>> import scipy.linalg, pysvd
-    >>> original = scipy.linalg.svd
+    >>> import pysvd
     >>> _ = pysvd.patch()
     >>> pysvd.unpatch()
-    >>> scipy.linalg.svd is original
-    True
     """
     with _lock:
-        _holders.clear()
-        _restore()
+        _in_force.clear()
+        _update()
 
 
-def _hold(holder: object) -> None:
-    if not _holders:
-        for module, name, ours in _TARGETS:
-            original = getattr(module, name)
-            stand_in = _stand_in(original, ours, dispatches=module is np.linalg)
-            _swaps.append((name, original, stand_in))
-            _rebind(name, original, stand_in)
-    _holders.add(holder)
+@functools.cache
+def _stand_ins(lapack_signs: bool) -> tuple[ForSciPy, ForNumPy]:
+    return ForSciPy(lapack_signs), ForNumPy(lapack_signs)
 
 
-def _restore() -> None:
-    while _swaps:
-        name, original, stand_in = _swaps.pop()
-        _rebind(name, stand_in, original)
+def _function(module: Any, name: str) -> FunctionType:
+    """The outermost Python function behind a name.
+
+    NumPy's is inside a dispatcher, which goes on handing other libraries their own arrays.
+    """
+    found = inspect.unwrap(getattr(module, name), stop=inspect.isfunction)
+    if not isinstance(found, FunctionType):
+        raise RuntimeError(f"cannot patch {module.__name__}.{name}: it is not a Python function")
+    return found
 
 
-def _stand_in(original: _Function, ours: _Function, dispatches: bool) -> _Function:
-    @functools.wraps(original)
-    def stand_in(*arguments: Any, **options: Any) -> Any:
-        # NumPy hands the arrays of other libraries, such as Dask's or CuPy's, to their own SVD.
-        if dispatches:
-            a = arguments[0] if arguments else options.get("a")
-            if type(a) is not np.ndarray and _has_own_functions(a):
-                return original(*arguments, **options)
-        return ours(*arguments, **options)
-
-    return stand_in
-
-
-def _has_own_functions(a: object) -> bool:
-    plain = np.ndarray.__array_function__
-    return getattr(type(a), "__array_function__", plain) is not plain
-
-
-def _rebind(name: str, old: _Function, new: _Function) -> None:
-    """Replace a function in every module that holds it under this name."""
-    for module in list(sys.modules.values()):
-        if issubclass(type(module), ModuleType):
-            # Ordinary attribute access would wake modules that load lazily.
-            namespace = object.__getattribute__(module, "__dict__")
-            if namespace.get(name) is old:
-                namespace[name] = new
+def _update() -> None:
+    """Give the functions the code of the latest patch in force, or else their own."""
+    if _in_force:
+        for function, ours in _in_force[-1].targets:
+            original = _originals.setdefault(function, function.__code__)
+            function.__code__ = forwarding_code(original, ours)
+    else:
+        for function, original in list(_originals.items()):
+            function.__code__ = original
+        _originals.clear()

@@ -39,5 +39,5 @@ def test_a_record_comes_back_with_its_types():
 
 
 def test_numpys_result_class_is_not_needed():
-    code = "import numpy as np; np.linalg.svd = print; import pysvd; pysvd.patch()"
+    code = "import numpy as np; del np.linalg._linalg.SVDResult; import pysvd; pysvd.patch()"
     assert python(code + "; print(np.linalg.svd(np.eye(2)).S)").stdout == "[1. 1.]\n"

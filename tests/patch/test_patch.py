@@ -1,6 +1,5 @@
 import inspect
-import sys
-import types
+import threading
 
 import dask.array as da
 import numpy as np
@@ -8,22 +7,54 @@ import pytest
 import scipy.linalg
 from borrowing import needs
 from matrices import gaussian
+from scipy.linalg import svd as imported_early
 from sklearn.decomposition import PCA
 
 import pysvd
 from pysvd._bridge.dense import Plan
+from pysvd._patch.forwarding import forwarding_code
 
 
 def functions():
     return [scipy.linalg.svd, scipy.linalg.svdvals, np.linalg.svd, np.linalg.svdvals]
 
 
+def state():
+    """All that the libraries' modules hold, down to the code and attributes of their functions."""
+    found = {}
+    for module in (scipy.linalg, scipy.linalg._decomp_svd, np.linalg, np.linalg._linalg):
+        for name, x in vars(module).items():
+            found[module, name] = id(x)
+            if inspect.isfunction(x := getattr(x, "_implementation", x)):
+                found[x] = id(x.__code__), id(x.__defaults__), sorted(vars(x))
+    return found
+
+
 @pytest.fixture(autouse=True)
 def left_as_found():
-    before = functions()
+    before = state()
     yield
     pysvd.unpatch()
-    assert functions() == before
+    assert state().items() >= before.items()
+
+
+@pytest.fixture
+def requests(monkeypatch):
+    """What the core is asked for."""
+    seen, ours = [], Plan.rows_of
+    monkeypatch.setattr(Plan, "rows_of", lambda plan, a: seen.append(plan.request) or ours(plan, a))
+    return seen
+
+
+@pytest.fixture
+def signs_in_force(requests):
+    def look():
+        requests.clear()
+        np.linalg.svd(np.eye(2))
+        scipy.linalg.svd(np.eye(2))
+        return [request.lapack_signs for request in requests]
+
+    return look
 
 
 @pytest.mark.parametrize(
@@ -33,6 +64,9 @@ def left_as_found():
         lambda a: scipy.linalg.svdvals(a),
         lambda a: np.linalg.svd(a),
         lambda a: np.linalg.svdvals(a),
+        imported_early,
+        np.linalg.svd,
+        lambda a: np.linalg.cond(a[:5], "nuc"),
         scipy.linalg.pinv,
         scipy.linalg.polar,
         scipy.linalg.orth,
@@ -43,18 +77,16 @@ def left_as_found():
         lambda a: PCA(2, svd_solver="randomized").fit(a),
     ],
 )
-def test_unchanged_code_reaches_pysvd_only_while_patched(use, rng, monkeypatch):
-    calls = []
-    ours = Plan.rows_of
-    monkeypatch.setattr(Plan, "rows_of", lambda *a: calls.append(1) or ours(*a))
+def test_unchanged_code_reaches_pysvd_only_while_patched(use, rng, requests):
     with pysvd.patch():
         use(gaussian(rng, (8, 5)))
-    assert calls
-    calls.clear()
+    assert requests
+    requests.clear()
     use(gaussian(rng, (8, 5)))
-    assert not calls
+    assert not requests
 
 
+@pytest.mark.filterwarnings("ignore:Calling svd with arguments of dtype:DeprecationWarning")
 @pytest.mark.parametrize("library", [scipy.linalg, np.linalg])
 @pytest.mark.parametrize("given", [*"fdFDgebl?", ">f8"])
 @pytest.mark.parametrize("shape", [(4, 3), (3, 4), (0, 3), (3,)])
@@ -86,27 +118,116 @@ def test_numpys_other_conventions():
             np.linalg.svd(lower * np.nan)
 
 
-def test_patches_nest_and_end_on_an_exception():
-    before = functions()
+@pytest.mark.parametrize(
+    "a", [np.ones((2, 4, 3)), np.ma.array(np.eye(2), mask=np.eye(2))], ids=["batch", "masked"]
+)
+def test_scipys_conventions_that_vary_by_version(a):
+    if a.ndim > 2:
+        needs(scipy, "1.16.0", "batches")
+
+    def outcome():
+        try:
+            return type(scipy.linalg.svd(a))
+        except ValueError:
+            return ValueError
+
+    expected = outcome()
     with pysvd.patch():
-        with pytest.raises(ZeroDivisionError), pysvd.patch():
+        assert outcome() is expected
+
+
+def test_the_functions_stay_what_they_are():
+    def described():
+        return [(f, inspect.signature(f), f.__doc__, inspect.getsource(f)) for f in functions()]
+
+    before = described()
+    with pysvd.patch():
+        assert described() == before
+        assert np.linalg.svd(a=np.eye(2), compute_uv=False).tolist() == [1, 1]
+        assert scipy.linalg.svdvals(a=np.eye(2), check_finite=False).tolist() == [1, 1]
+
+
+def test_patches_nest_and_end_on_an_exception(signs_in_force):
+    with pysvd.patch():
+        with pytest.raises(ZeroDivisionError), pysvd.patch(signs="largest"):  # noqa: PT012
+            assert signs_in_force() == [False, False]
             raise ZeroDivisionError
-        assert not set(functions()) & set(before)
-    assert functions() == before
-    pysvd.patch()
-    pysvd.patch()
-    pysvd.unpatch()
-    assert functions() == before
+        assert signs_in_force() == [True, True]
+    assert not signs_in_force()
 
 
-def test_names_imported_before_or_during_a_patch_follow_it(monkeypatch):
-    original = scipy.linalg.svd
-    early, late = types.ModuleType("early"), types.ModuleType("late")
-    monkeypatch.setitem(sys.modules, "early", early)
-    monkeypatch.setitem(sys.modules, "late", late)
-    early.svd = early.kept = original
+def test_unpatch_ends_every_patch(signs_in_force):
+    pysvd.patch()
     with pysvd.patch():
-        late.svd = scipy.linalg.svd
-        assert early.svd is late.svd is not original
-        assert early.kept is original
-    assert early.svd is late.svd is original
+        pysvd.unpatch()
+        assert not signs_in_force()
+    assert not signs_in_force()
+
+
+def test_patches_may_end_in_any_order(signs_in_force):
+    first, second = pysvd.patch(), pysvd.patch(signs="largest")
+    first.__exit__(None, None, None)
+    assert signs_in_force() == [False, False]
+    second.__exit__(None, None, None)
+    assert not signs_in_force()
+    with first:
+        assert signs_in_force() == [True, True]
+
+
+def test_threads_patch_and_call_at_once(signs_in_force):
+    a, smallest = np.eye(6) + 1e10 * np.eye(6, k=-1), []
+
+    def work():
+        for _ in range(200):
+            with pysvd.patch():
+                smallest.append(np.linalg.svdvals(a)[-1])
+
+    threads = [threading.Thread(target=work) for _ in range(4)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    assert smallest == [pysvd.svdvals(a)[-1]] * 800
+    assert not signs_in_force()
+
+
+@pytest.mark.parametrize("library", [scipy.linalg, np.linalg])
+def test_the_signs_are_lapacks_or_pysvds(library, rng):
+    matrices = gaussian(rng, (30, 6, 4))
+
+    def vectors(svd):
+        return np.array([svd(a)[2] for a in matrices])
+
+    lapacks = vectors(library.svd)
+    with pysvd.patch():
+        assert np.mean(np.vecdot(vectors(library.svd), lapacks) > 0) > 0.95
+    with pysvd.patch(signs="largest"):
+        np.testing.assert_allclose(vectors(library.svd), vectors(pysvd.svd), atol=1e-12)
+
+
+def test_a_refused_patch_changes_nothing(signs_in_force, monkeypatch):
+    with pytest.raises(ValueError, match="signs must be one of"):
+        pysvd.patch(signs="positive")
+    with monkeypatch.context() as change:
+        change.setattr(np.linalg._linalg, "svdvals", print)
+        with pytest.raises(RuntimeError, match="svdvals: it is not a Python function"):
+            pysvd.patch()
+    assert not signs_in_force()
+
+
+def test_compare_still_runs_lapack(rng):
+    a = gaussian(rng, (8, 8)) * np.logspace(-30, 0, 8)
+    with pysvd.patch():
+        assert pysvd.compare(a, drivers=["gesdd"]).row("LAPACK", "gesdd").fewest_digits < 3
+
+
+def test_a_function_with_other_parameters_is_forwarded_too():
+    closed_over = 0
+
+    def function(a, new=1):
+        return closed_over
+
+    function.__code__ = forwarding_code(function.__code__, lambda a, old=2: (a, old))
+    assert function(5) == (5, 2)
+    with pytest.raises(TypeError, match="new"):
+        function(5, new=3)

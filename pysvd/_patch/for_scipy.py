@@ -1,0 +1,112 @@
+"""pysvd's SVD under the signatures, types, layouts and errors of SciPy's."""
+
+import functools
+import math
+from typing import Any
+
+import numpy as np
+import scipy.linalg
+from numpy.linalg import LinAlgError
+from numpy.typing import ArrayLike
+
+from .._arrays.checks import Array, as_matrices, working_type
+from .._bridge.dense import NOT_WORTH_SAVING, Plan
+from .._bridge.request import choice
+from .._svd.conventions import has_nan, numpy_error
+from .._svd.general import in_single, invariant_type
+from .._tables.methods import DRIVERS
+from .._tables.records import Request
+from .not_finite import rows_with_nan_values
+
+# SciPy's default cannot be told from a choice, and gets ours.
+_DRIVERS = {"gesdd": "auto", "gesvd": "gesvd"}
+
+_VERSION = np.lib.NumpyVersion(scipy.__version__)
+_IN_C_ORDER = (_VERSION.major, _VERSION.minor) >= (1, 18)
+# These versions take batches through a decorator, which drops masks and returns a list.
+_DECORATED = (_VERSION.major, _VERSION.minor) in ((1, 16), (1, 17))
+
+
+class ForSciPy:
+    """Each method stands in for the function of its name in `module`."""
+
+    module = getattr(scipy.linalg, "_decomp_svd", scipy.linalg)
+    names = ("svd", "svdvals")
+
+    def __init__(self, lapack_signs: bool) -> None:
+        self.lapack_signs = lapack_signs
+
+    def svd(
+        self,
+        a: ArrayLike,
+        full_matrices: bool = True,
+        compute_uv: bool = True,
+        overwrite_a: bool = False,
+        check_finite: bool = True,
+        lapack_driver: str = "gesdd",
+    ) -> Any:
+        """A plain tuple. Extra precision is dropped without a word."""
+        if type(a) is not np.ndarray:
+            a = _plain(a)
+        if type(lapack_driver) is not str:
+            choice("lapack_driver", lapack_driver, _DRIVERS)
+        # An unchecked batch is read again if one of its matrices is not finite.
+        keep = not (overwrite_a and (check_finite or a.ndim == 2))
+        thin, values = not full_matrices, not compute_uv
+        plan, rounded = _plan(
+            a.shape, a.dtype, thin, values, keep, lapack_driver, self.lapack_signs
+        )
+        try:
+            u, s, vh, _ = plan.rows_of(a)
+        except ValueError as error:
+            if check_finite or isinstance(error, LinAlgError):
+                raise
+            u, s, vh = _unchecked(plan, a, lapack_driver, error)
+        if rounded:
+            u, s, vh = in_single(u, s, vh)
+        if u is None:
+            return s
+        if _IN_C_ORDER:
+            return u.mT.copy(), s, vh
+        if plan.batch:
+            return [u.mT, s, vh] if _DECORATED else (u.mT, s, vh)
+        return u.mT, s, np.asfortranarray(vh)
+
+    def svdvals(self, a: ArrayLike, overwrite_a: bool = False, check_finite: bool = True) -> Any:
+        return self.svd(a, False, False, overwrite_a, check_finite)
+
+
+def _plain(a: ArrayLike) -> Array:
+    if isinstance(a, np.ma.MaskedArray) and not _DECORATED:
+        raise ValueError("masked arrays are not supported")
+    return as_matrices(np.asarray(a) if isinstance(a, np.ndarray) else a, limited=False)
+
+
+@functools.lru_cache(maxsize=256)
+def _plan(
+    shape: tuple[int, ...],
+    dtype: np.dtype[Any],
+    thin: bool,
+    values: bool,
+    keep: bool,
+    driver: str,
+    lapack_signs: bool,
+) -> tuple[Plan, bool]:
+    """A plan, and whether its results are to be rounded to single precision."""
+    method = DRIVERS[choice("lapack_driver", driver, _DRIVERS)]
+    as_matrices(np.broadcast_to(np.zeros((), dtype), shape))
+    given = {"g": "d", "G": "D"}.get(dtype.char) or working_type(dtype)
+    char = invariant_type(shape, dtype.char) if dtype.char == given else given
+    overwrite = not keep and math.prod(shape) > NOT_WORTH_SAVING
+    request = Request(method, overwrite=overwrite, lapack_signs=lapack_signs)
+    return Plan(shape, char, request, not values, not values, not thin), char != given
+
+
+def _unchecked(plan: Plan, a: Array, driver: str, error: ValueError) -> tuple[Any, Array, Any]:
+    """``?gesdd`` refuses NaN. ``?gesvd`` fails on it only in the QR sweeps, which order 2 skips."""
+    if has_nan(a):
+        if driver == "gesdd":
+            raise error
+        if plan.u_shape and min(a.shape[-2:]) > 2:
+            raise numpy_error(error) from None
+    return rows_with_nan_values(plan, a)

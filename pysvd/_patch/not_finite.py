@@ -1,0 +1,41 @@
+"""What LAPACK makes of NaN and Inf, for the stand-ins to give where the core refuses a matrix."""
+
+from typing import Any
+
+import numpy as np
+
+from .._arrays.checks import Array
+from .._bridge.dense import Plan
+from .._svd.conventions import set_aside
+
+
+def rows_with_nan_values(plan: Plan, a: Array) -> tuple[Any, Array, Any]:
+    """As `Plan.rows_of`, with NaN for the values of each matrix that is not finite.
+
+    LAPACK divides such a matrix by its largest entry, which leaves NaN among zeros. If those are
+    real and on the diagonal, no reflector meets them and the vectors are an identity's. Otherwise
+    NaN spreads to some or all of the vectors' entries, and here to all.
+    """
+    finite, bad = set_aside(a)
+    u, s, vh, _ = plan.rows_of(finite)
+    s[bad] = np.nan
+    if u is not None:
+        if a.dtype.kind != "c":
+            bad = ~(np.isfinite(a) | (np.eye(*a.shape[-2:]) == 1)).all(axis=(-2, -1))
+        u[bad] = vh[bad] = np.nan
+    return u, s, vh
+
+
+def hermitian_rows(plan: Plan, a: Array) -> tuple[Any, Array, Any]:
+    """The same for NumPy's ``hermitian=True``, which leaves such a matrix to its eigensolver."""
+    finite, bad = set_aside(a)
+    u, s, vh, _ = plan.rows_of(finite)
+    if u is None:
+        s[bad] = np.sort(abs(np.linalg.eigvalsh(a[bad])))[:, ::-1]
+        return u, s, vh
+    values, vectors = np.linalg.eigh(a[bad])
+    order = np.arange(len(values))[:, np.newaxis], np.argsort(abs(values))[:, ::-1]
+    values, rows = values[order], vectors.mT[order]
+    u[bad], s[bad] = rows, abs(values)
+    vh[bad] = np.where(np.signbit(values)[..., np.newaxis], -rows, rows).conj()
+    return u, s, vh
