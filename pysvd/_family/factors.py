@@ -24,6 +24,7 @@ from .._arrays.scaling import (
 )
 from .._svd.general import batch_invariant_svd
 from .cutoffs import rounding_level, tolerance
+from .rotations import proper_phases
 
 
 def diagsvd(s: ArrayLike, M: int, N: int) -> Array:
@@ -100,11 +101,20 @@ def pinv(
     kept = s > absolute + relative * s[..., :1]
     divisors = np.where(kept, s, np.inf)[..., np.newaxis, :]
     room = quotient_shift(-np.frexp(divisors.min(-1, keepdims=True, initial=1))[1], s.dtype)
-    inverse = shifted(product(shifted(adjoint(vh), room) / divisors, adjoint(u)), shift - room)
+    quotients = _divided(shifted(adjoint(vh), room), divisors)
+    inverse = shifted(product(quotients, adjoint(u)), shift - room)
     if not return_rank:
         return inverse
     rank = kept.sum(axis=-1)
     return inverse, rank if rank.ndim else int(rank)
+
+
+def _divided(a: Array, real: Array) -> Array:
+    """NumPy would multiply a complex number by the reciprocal, which can overflow."""
+    quotient: Array = (a.real / real).astype(a.dtype, copy=False)
+    if a.dtype.kind == "c":
+        quotient.imag = a.imag / real
+    return quotient
 
 
 def polar(a: ArrayLike, side: str = "right") -> tuple[Array, Array]:
@@ -140,7 +150,7 @@ def polar(a: ArrayLike, side: str = "right") -> tuple[Array, Array]:
 
 
 def orthogonal_procrustes(
-    A: ArrayLike, B: ArrayLike, check_finite: bool = True
+    A: ArrayLike, B: ArrayLike, check_finite: bool = True, *, reflection: bool = True
 ) -> tuple[Array, Any]:
     """The unitary R that minimises the Frobenius norm of ``A @ R - B``.
 
@@ -149,12 +159,15 @@ def orthogonal_procrustes(
     A, B : (..., m, n) array_like
     check_finite : bool
         Has no effect: NaN and Inf are always refused.
+    reflection : bool
+        If false, R is the best with determinant 1: a rotation, or a special unitary matrix.
 
     Returns
     -------
     R : (..., n, n) ndarray
     scale : float or ndarray
-        The sum of the singular values of ``A.conj().T @ B``.
+        The real part of the trace of ``(A @ R).conj().T @ B``. With `reflection`, that is the sum
+        of the singular values of ``A.conj().T @ B``.
 
     Examples
     --------
@@ -177,4 +190,7 @@ def orthogonal_procrustes(
         product(adjoint(times_power_of_two(a, -j)), times_power_of_two(b, -k))
     )
     with np.errstate(over="ignore", under="ignore"):
+        if not reflection and s.size:
+            phases = proper_phases(u, s, vh)
+            u, s = u * phases[..., np.newaxis, :], s * phases.real
         return product(u, vh), np.ldexp(s.sum(axis=-1), (j + k)[..., 0, 0])

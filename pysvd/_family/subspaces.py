@@ -9,6 +9,9 @@ from .._arrays.scaling import svd_in_range
 from .._svd.general import batch_invariant_svd, svdvals
 from .cutoffs import rounding_level, tolerance
 
+# Two drivers' values differ by less than this many eps of the largest, plus max(m, n) / 2.
+_LEAST_DOUBT = 32
+
 
 def orth(A: ArrayLike, rcond: float | None = None) -> Array:
     """An orthonormal basis of the range of a matrix.
@@ -56,7 +59,8 @@ def null_space(
     overwrite_a, check_finite : bool
         Have no effect.
     lapack_driver : str
-        As in `svd`. Pass ``"auto"`` with an `rcond` below eps.
+        As in `svd`, but ``"gesdd"``, which is SciPy's default, runs ``"auto"``. The rank is that
+        of `orth` under every driver.
 
     Returns
     -------
@@ -70,14 +74,24 @@ def null_space(
            [0.36]])
     """
     a = as_matrices(A, "A")
-    (_, s, vh), _ = svd_in_range(
-        batch_invariant_svd, a, compute_uv="right", lapack_driver=lapack_driver
-    )
+    driver = "auto" if lapack_driver == "gesdd" else lapack_driver
+    (_, s, vh), _ = svd_in_range(batch_invariant_svd, a, compute_uv="right", lapack_driver=driver)
     return adjoint(vh[..., _common_rank(a, s, rcond) :, :])
 
 
 def _common_rank(a: Array, s: Array, rcond: float | None) -> int:
-    cutoff = tolerance("rcond", rcond, rounding_level(a.shape, s)) * s[..., :1]
+    """The rank of every matrix in `a`, whichever driver and vectors came with its values `s`.
+
+    Those change the rounding errors. So if a value is within them of the cutoff, the rank is taken
+    from the values as they are computed alone.
+    """
+    level = rounding_level(a.shape, s)
+    relative = tolerance("rcond", rcond, level)
+    cutoff = relative * s[..., :1]
+    doubt = level * (0.5 + _LEAST_DOUBT / max(*a.shape[-2:], 1))
+    if np.count_nonzero(abs(s - cutoff) < doubt * s[..., :1]):
+        s = svd_in_range(batch_invariant_svd, a, compute_uv=False)[0]
+        cutoff = relative * s[..., :1]
     if s.ndim == cutoff.ndim == 1:
         return int(np.count_nonzero(s > cutoff))
     ranks = np.unique(np.count_nonzero(s > cutoff, axis=-1))

@@ -48,7 +48,7 @@ def test_shapes_and_types_are_the_peers(name, shape, given, rng):
             assert np.asarray(ours).dtype == np.asarray(theirs).dtype
 
 
-@pytest.mark.parametrize("name", [*OF_ONE, *OF_TWO, "cond", "matrix_rank"])
+@pytest.mark.parametrize("name", [*OF_ONE, *OF_TWO, "matrix_rank"])
 @pytest.mark.parametrize("bad", [np.nan, np.inf])
 def test_what_is_not_finite_is_refused(name, bad):
     with pytest.raises(ValueError, match="infs or NaNs"):
@@ -85,6 +85,44 @@ def test_the_polar_factor_is_exactly_hermitian(side, dtype, rng):
 def test_cond_agrees_with_numpy(p, rng):
     a = gaussian(rng, (3, 4, 4), complex)
     np.testing.assert_allclose(pysvd.cond(a, p), np.linalg.cond(a, p), rtol=1e-12)
+
+
+@pytest.mark.parametrize("p", [None, 2, -2, "fro", "nuc", 1, -1, np.inf, -np.inf])
+@pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
+@pytest.mark.parametrize("batch", [False, True])
+def test_cond_treats_inf_and_nan_as_numpy_does(p, bad, batch, dtype):
+    a = np.array([[[2, 1], [0, 1]], [[bad, 0], [0, 1]]], dtype)[slice(None) if batch else 1]
+    try:
+        expected = np.linalg.cond(a, p).real
+    except np.linalg.LinAlgError:
+        with pytest.raises(np.linalg.LinAlgError, match="infs or NaNs"):
+            pysvd.cond(a, p)
+    else:
+        np.testing.assert_allclose(pysvd.cond(a, p).real, expected, rtol=1e-5, strict=True)
+
+
+def test_one_bad_matrix_does_not_spoil_a_batch():
+    a = np.stack([np.eye(2), np.full((2, 2), np.nan)])
+    np.testing.assert_allclose(pysvd.cond(a, "fro"), [2, np.nan])
+
+
+@pytest.mark.parametrize("driver", ["gesdd", "gesvd", "gejsv"])
+def test_orth_and_null_space_agree_on_a_graded_matrix(driver):
+    a = np.random.default_rng(0).standard_normal((30, 30)) * np.logspace(-30, 0, 30)
+    null = pysvd.null_space(a, 1e-25, lapack_driver=driver)
+    assert (pysvd.orth(a, 1e-25).shape[1], null.shape[1]) == (24, 6)
+    if driver != "gesvd":
+        assert abs(a @ null).max() < 1e-24
+
+
+@pytest.mark.parametrize("shape", [(6, 4), (4, 6), (40, 40), (200, 30), (30, 70)])
+def test_orth_and_null_space_agree_where_rounding_decides(shape, dtype, rng):
+    a = gaussian(rng, (shape[0], 3), dtype) @ gaussian(rng, (3, shape[1]), dtype)
+    s = pysvd.svdvals(a).astype(float)
+    for rcond in (0, *s[:10] / s[0]):
+        for driver in ("gesdd", "gesvd"):
+            null = pysvd.null_space(a, rcond, lapack_driver=driver)
+            assert pysvd.orth(a, rcond).shape[1] + null.shape[1] == shape[1]
 
 
 @pytest.mark.parametrize(

@@ -80,6 +80,21 @@ def test_a_result_that_overflows_is_inf_and_never_nan():
     np.testing.assert_array_equal(pysvd.lstsq(a, np.ones(3), cond=0)[0], [1, np.inf, 0])
 
 
+def test_a_subnormal_value_beside_a_normal_one(dtype):
+    info = np.finfo(dtype)
+    a = np.diag([1, info.smallest_normal / 128]).astype(dtype)
+    with pytest.warns(RuntimeWarning, match="overflow"):
+        np.testing.assert_array_equal(pysvd.pinv(a, rtol=0), np.diag([1, np.inf]))
+    assert pysvd.cond(a) == pysvd.cond(a, "fro") == pysvd.cond(a, 1) == np.inf
+    assert pysvd.matrix_rank(a, 0) == pysvd.matrix_rank(a, equilibrate=True) == 2
+    assert pysvd.orth(a, 0).shape == (2, 2)
+    for unitary_factor in (
+        pysvd.polar(a)[0],
+        pysvd.orthogonal_procrustes(np.eye(2, dtype=dtype), a, reflection=False)[0],
+    ):
+        assert_close(unitary_factor, np.eye(2))
+
+
 @pytest.mark.parametrize("size", [1e-200, 1e200])
 def test_procrustes(size, rng):
     a, q = gaussian(rng, (6, 3)) * size, unitary(rng, 3, 3)
