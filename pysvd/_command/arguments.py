@@ -3,6 +3,7 @@
 import argparse
 import math
 import re
+import sys
 
 from .._bridge.config import __version__
 from .._compare.comparison import ALL_DRIVERS, TIMEOUT, TRUTH_LIMIT
@@ -31,8 +32,12 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     _add_compare_flags(compare)
     for command in (svd, compare):
         _add_reading_flags(command)
+    run = _run_command(commands)
 
-    flags = parser.parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    if words[:1] == ["run"]:
+        return _parse_run(run, words[1:])
+    flags = parser.parse_args(words)
     if flags.delimiter == flags.decimal == ".":
         parser.error("a point cannot be both the delimiter and the decimal mark")
     if flags.command == "svd" and flags.full_matrices and not flags.output:
@@ -60,6 +65,34 @@ def _command(
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--plot", metavar="FILE", help=f"draw {picture}: .png, .svg or .pdf")
     return parser
+
+
+def _run_command(
+    commands: "argparse._SubParsersAction[argparse.ArgumentParser]",
+) -> argparse.ArgumentParser:
+    parser = commands.add_parser(
+        "run",
+        help="run a Python program with pysvd as NumPy's and SciPy's SVD",
+        usage="%(prog)s [-h] (SCRIPT | -m MODULE) [ARG ...]",
+        description="Run an unchanged Python program under pysvd.patch().",
+        epilog="All that follows SCRIPT or MODULE belongs to the program, as does the exit code.",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("script", nargs="?", metavar="SCRIPT", help="a file, or a folder or zip with __main__.py")
+    add("-m", dest="module", metavar="MODULE", help="a module, as for python -m")
+    return parser
+
+
+def _parse_run(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
+    """The parser sees no more than the program's name, since it would drop a later ``--``."""
+    ours = 2 if words[:1] in (["-m"], ["--"]) else 1
+    flags = parser.parse_args(words[:ours])
+    if not (name := flags.module or flags.script):
+        parser.error("name a script, or a module with -m")
+    return argparse.Namespace(
+        command="run", program=name, is_module=bool(flags.module), arguments=words[ours:]
+    )
 
 
 def _add_svd_flags(parser: argparse.ArgumentParser) -> None:

@@ -18,6 +18,7 @@ from ..plot._figures import new_figure
 from .actions import run_compare, run_svd
 from .arguments import parse
 from .output import whole_file
+from .program import CannotOpen, run_program
 
 _BAD_INPUT, _BAD_USAGE, _NOT_COMPUTED, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 3, 130, 141
 
@@ -28,6 +29,12 @@ class _UsageError(Exception):
 
 def main(argv: list[str] | None = None) -> int:
     flags = parse(argv)
+    if flags.command == "run":
+        try:
+            run_program(flags.program, flags.is_module, flags.arguments)
+        except CannotOpen as error:
+            return _fail(str(error), _BAD_USAGE)
+        return 0
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say(str(message))
