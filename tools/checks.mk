@@ -1,9 +1,10 @@
 # Checks that are too long for CI.
-.PHONY: test-checked test-limits test-oldest soak valgrind fuzz checks-help
+.PHONY: test-checked test-limits test-oldest soak valgrind fuzz clients checks-help
 
 help: checks-help
 checks-help:
 	@echo "make test-checked, test-limits, test-oldest, soak, valgrind, fuzz  see docs/contributing.md"
+	@echo "make clients [ARGS=octave]  run other projects' tests with and without pysvd"
 
 # Points the editable install at build/$(1), set up with $(2). The next `make build` points it back.
 define other_build
@@ -45,3 +46,17 @@ valgrind: .venv/tools-installed
 fuzz: build
 	@$(RUN) python -m pip install --quiet atheris
 	$(RUN) python tools/fuzz_reader.py -artifact_prefix=build/ -max_total_time=60 $(ARGS)
+
+# PyDMD's tests are only in its sdist.
+build/clients/installed: tools/clients/requirements.txt | .venv/tools-installed
+	@echo "Installing the clients into build/clients"
+	@rm -rf build/clients && mkdir -p build/clients/pydmd
+	@$(RUN) python -m pip install --quiet --target build/clients/packages -r $<
+	@$(RUN) python -m pip download --quiet --no-deps --no-binary pydmd --dest build/clients \
+		$$(grep ^pydmd $<)
+	@tar -xzf build/clients/pydmd-*.tar.gz --strip-components 1 -C build/clients/pydmd
+	@touch $@
+
+clients: build lib-for-tests build/clients/installed
+	@sh tools/setup.sh clients
+	$(RUN) python tools/clients/run.py $(ARGS)

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Provides the system tools that the build needs: installs them where apt-get can, and otherwise
 # says what is missing and how to get it. The argument says what is to be built or run: the Python
-# package (the default), the stand-alone libraries, or the tests of those.
+# package (the default), the stand-alone libraries, the tests of those, or their clients.
 set -eu
 purpose=${1:-package}
 python=${PYTHON:-python3}
@@ -38,6 +38,10 @@ if [ "$purpose" = tests ]; then
     for package in liblapack3 liblapack-test pkg-config python3-numpy; do
         installed "$package" || need "$package"
     done
+fi
+if [ "$purpose" = clients ]; then
+    if lacks octave-cli; then need octave; fi
+    if lacks Rscript; then need r-base-core; fi
 fi
 [ -n "$packages" ] || exit 0
 

@@ -1,12 +1,17 @@
 """What LAPACK makes of NaN and Inf, for the stand-ins to give where the core refuses a matrix."""
 
+import inspect
 from typing import Any
 
 import numpy as np
 
 from .._arrays.checks import Array
 from .._bridge.dense import Plan
-from .._svd.conventions import set_aside
+from .._svd.conventions import NUMPY_LINALG, set_aside
+
+# Earlier versions multiply each eigenvector by the `sign` of its value, which is NaN for NaN.
+_CODE = getattr(inspect.unwrap(NUMPY_LINALG.svd), "__code__", None)
+_COPIES_SIGNS = _CODE is None or "copysign" in _CODE.co_names
 
 
 def rows_with_nan_values(plan: Plan, a: Array) -> tuple[Any, Array, Any]:
@@ -37,5 +42,6 @@ def hermitian_rows(plan: Plan, a: Array) -> tuple[Any, Array, Any]:
     order = np.arange(len(values))[:, np.newaxis], np.argsort(abs(values))[:, ::-1]
     values, rows = values[order], vectors.mT[order]
     u[bad], s[bad] = rows, abs(values)
-    vh[bad] = np.where(np.signbit(values)[..., np.newaxis], -rows, rows).conj()
+    signs = np.copysign(1, values) if _COPIES_SIGNS else np.sign(values)
+    vh[bad] = (rows * signs[..., np.newaxis]).conj()
     return u, s, vh

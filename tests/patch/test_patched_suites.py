@@ -42,3 +42,16 @@ def global_dtype(request):
 def patched():
     with pysvd.patch():
         yield
+
+
+@pytest.fixture(autouse=True)
+def overwriting_is_only_allowed(request):
+    if request.node.originalname == "test_overwrite":
+        case = request.node.callspec.params
+        if (
+            case["overwrite_a"]
+            and case["dtyp"] is not int
+            and case["ndim"] == 2
+            and case["order"] == "F"
+        ):
+            pytest.skip("it requires that the input is destroyed")
