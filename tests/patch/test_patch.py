@@ -24,7 +24,8 @@ def state():
     found = {}
     for module in (scipy.linalg, scipy.linalg._decomp_svd, np.linalg, np.linalg._linalg):
         for name, x in vars(module).items():
-            found[module, name] = id(x)
+            if name != "__warningregistry__":
+                found[module, name] = id(x)
             if inspect.isfunction(x := getattr(x, "_implementation", x)):
                 found[x] = id(x.__code__), id(x.__defaults__), sorted(vars(x))
     return found
@@ -35,7 +36,7 @@ def left_as_found():
     before = state()
     yield
     pysvd.unpatch()
-    assert state().items() >= before.items()
+    assert state() == before
 
 
 @pytest.fixture

@@ -64,7 +64,7 @@ def pytest_outcomes(ours: bool, folder: Path, *arguments: str) -> Outcomes:
     for case in ElementTree.parse(report).iter("testcase"):
         if case.find("skipped") is None:
             causes = [x.text or x.tag for x in case if x.tag in ("failure", "error")]
-            cause = (re.findall(r"^E +(.+)", causes[0], re.M) or causes)[0] if causes else ""
+            cause = " ".join(re.findall(r"^E +(\S.*)", "".join(causes), re.M)[:3] or causes)
             outcomes[f"{case.get('classname')}::{case.get('name')}"] = cause
     return outcomes
 
