@@ -7,7 +7,7 @@ import threading
 from types import CodeType, FunctionType
 from typing import Any, Literal
 
-from .._bridge.request import choice
+from .._bridge.request import wants_lapack_signs
 from .for_numpy import ForNumPy
 from .for_scipy import ForSciPy
 from .forwarding import forwarding_code
@@ -65,7 +65,7 @@ def patch(
     ...     print(f"{np.linalg.svd(a).S[-1]:.3g}")
     9.9e-30
     """
-    holder = _Patch(choice("signs", signs, {"lapack": True, "largest": False}))
+    holder = _Patch(wants_lapack_signs(signs))
     holder.__enter__()
     return holder
 
