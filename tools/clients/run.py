@@ -97,7 +97,7 @@ def octave(ours: bool) -> Outcomes:
     ):
         if not int(total):
             sys.exit(f"Octave's tests of {name} are not installed")
-        failures = [" ".join(x.split()) for x in log.split("*****")[1:] if "!!!!!" in x]
+        failures = [" ".join(x.split()) for x in re.findall(r"!!!!!(.*?)(?=\*{5}|\Z)", log, re.S)]
         for i in range(int(total) - int(passed)):
             outcomes[f"{name}, failure {i + 1}"] = failures[i]
         outcomes |= {f"{name} {i}": "" for i in range(int(passed))}
