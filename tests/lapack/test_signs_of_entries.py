@@ -2,9 +2,8 @@
 
 import numpy as np
 import pytest
+from lapack.entry_points import call, lapack, ours, whole_svd
 from matrices import gaussian
-
-from .entry_points import call, lapack, ours, whole_svd
 
 pytestmark = pytest.mark.usefixtures("serial")
 
