@@ -21,6 +21,7 @@ def svd(
     subset_by_index: tuple[int, int] | None = None,
     subset_by_value: tuple[float, float] | None = None,
     progress: Progress = False,
+    refine: bool = False,
     signs: Literal["largest", "lapack"] = "largest",
 ) -> Any:
     """Singular value decomposition, ``a = U @ diag(S) @ Vh``.
@@ -54,6 +55,9 @@ def svd(
     progress : bool or callable
         ``True`` shows a bar on standard error. A callable receives an estimate of the fraction
         done about ten times a second, and 1.0 at the end; if it raises, the call is abandoned.
+    refine : bool
+        Finds every singular value of `a`, as it is stored, to a few units in the last place,
+        however ill conditioned it is. Long double and 64-bit integer entries are taken exactly.
     signs : {"largest", "lapack"}
         With ``"largest"``, the first entry of largest magnitude is real and positive in each of the
         first k rows of `Vh`, or with ``"left"`` in each column of `U`. With ``"lapack"``, the
@@ -94,6 +98,7 @@ def svd(
             progress,
             hermitian,
             signs,
+            refine,
         )
     from ._dask.graphs import lazy_svd
 
@@ -105,6 +110,7 @@ def svd(
         subset_by_index=subset_by_index,
         subset_by_value=subset_by_value,
         signs=signs,
+        refine=refine,
     )
 
 
@@ -116,6 +122,7 @@ def svdvals(
     lapack_driver: str = "auto",
     subset_by_index: tuple[int, int] | None = None,
     subset_by_value: tuple[float, float] | None = None,
+    refine: bool = False,
 ) -> NDArray[Any]:
     """The singular values of a matrix, or of each in a batch, largest first.
 
@@ -134,5 +141,6 @@ def svdvals(
         lapack_driver=lapack_driver,
         subset_by_index=subset_by_index,
         subset_by_value=subset_by_value,
+        refine=refine,
     )
     return values

@@ -33,6 +33,7 @@ SMALL_BLOCKS = {
     "pivot_block": 2,
     "multisection_from": 5,
     "cholesky_from": 2,
+    "digit_tile": 3,
 }
 
 

@@ -10,5 +10,6 @@ templates += {'drivers': {
   'factored_svd': double,
   'lanes': every,
   'least_squares': double,
+  'refined': every,
   'signs': every,
 }}

@@ -1,6 +1,7 @@
 !> The SVD A = u diag(s) vt, for real and complex matrices in single and double precision.
 !>
-!>     call svd(a, s [, u, vt, driver, info])
+!>     call svd(a, s [, u, vt, driver, info, refine])
+!>     call singular_values_with_bounds(a, s, errors [, info])
 !>     call jacobi_svd(a, s [, u, vt, precondition, tol, max_sweeps, info])
 !>     call triangular_qr_svd(a, s [, u, vt, shift, pivot, tol, max_sweeps, info])
 !>     call bidiagonal_svd(d, e, s [, u, vt, lower, method, tol, max_sweeps, info])
@@ -11,13 +12,13 @@ module pysvd
     use pysvd_status, only: svd_success => success, svd_not_finite => not_finite, &
                             svd_no_convergence => no_convergence, svd_out_of_memory => out_of_memory, &
                             svd_bad_argument => bad_argument
-    use pysvd_modern_s, only: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd
-    use pysvd_modern_d, only: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd
-    use pysvd_modern_c, only: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd
-    use pysvd_modern_z, only: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd
+    use pysvd_modern_s, only: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd, singular_values_with_bounds
+    use pysvd_modern_d, only: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd, singular_values_with_bounds
+    use pysvd_modern_c, only: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd, singular_values_with_bounds
+    use pysvd_modern_z, only: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd, singular_values_with_bounds
     implicit none (type, external)
     private
-    public :: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd
+    public :: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd, singular_values_with_bounds
     public :: svd_success, svd_bad_argument, svd_not_finite, svd_no_convergence, svd_out_of_memory
 
 end module pysvd

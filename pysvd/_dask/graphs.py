@@ -55,10 +55,11 @@ def lazy_svd(
     subset_by_index: Any,
     subset_by_value: Any,
     signs: str,
+    refine: bool,
 ) -> Any:
     """`svd` of a Dask array. The factors of a single matrix are always thin."""
     choice("lapack_driver", lapack_driver, DRIVERS)  # Refuses a bad name now, not later.
-    a = _checked(a)
+    given, a = a, _checked(a)
     left, right = sides(compute_uv)
     k = min(a.shape[-2:])
     request = with_subset(Request(), subset_by_index, subset_by_value, k)
@@ -68,7 +69,15 @@ def lazy_svd(
         "subset_by_index": subset_by_index,
         "subset_by_value": subset_by_value,
         "signs": signs,
+        "refine": refine,
     }
+    if refine and a.numblocks[-2:] != (1, 1):
+        raise ValueError("refine=True needs each matrix in one chunk: call a.rechunk(-1)")
+    if refine and given.dtype.char in "lLqQgG":
+        raise ValueError(
+            f"refine=True takes {given.dtype} entries exactly only from a NumPy array: call "
+            "a.compute(), or a.astype(float) if they may be rounded"
+        )
     if wants_lapack_signs(signs) and (left or right) and a.numblocks[-2:] != (1, 1):
         raise ValueError(
             "signs='lapack' needs each matrix in one chunk, since LAPACK's signs come from a "

@@ -1,29 +1,24 @@
 """Singular values that say how right they are."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from .._arrays.checks import REAL_PART, as_buffer, as_matrices, working_type
-from .._bridge.calls import routines, run
+from .._arrays.checks import Array, as_matrices, warn
+from .._bridge.bounded import decompose_with_bounds
+from .._bridge.result import SVDResult
 from .._tables.records import Request
 
-_BOUNDS = routines("bounds")
 
-
-def svdvals_with_bounds(a: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The singular values by the default method, and a bound on the error of each.
-
-    For a bidiagonal matrix the bounds are proved, by Sturm counts. For any other they are the
-    smaller of a bound relative to the norm and one from the condition number of the matrix with
-    its rows or its columns equilibrated; both rest on a generous estimate of the backward error.
-    A bound as large as its value says that the entries of `a` do not determine that value in
-    this precision.
+def svdvals_with_bounds(a: ArrayLike, *, refine: bool = True) -> tuple[Array, Array]:
+    """The singular values, and a bound on the error of each.
 
     Parameters
     ----------
     a : (..., m, n) array_like
+    refine : bool
+        If true, the values are those of ``svdvals(a, refine=True)``, and the bounds are proved,
+        with every rounding error accounted for. If false, the values are those of the default
+        method, and the bounds are cheaper estimates, proved only for a bidiagonal matrix.
 
     Returns
     -------
@@ -33,15 +28,24 @@ def svdvals_with_bounds(a: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
     Examples
     --------
     >>> import pysvd, scipy.linalg
-    >>> S, error = pysvd.svdvals_with_bounds(scipy.linalg.hilbert(14))
-    >>> bool(error[0] < 1e-13 * S[0]), bool(error[-1] > S[-1])
-    (True, True)
+    >>> S, error = pysvd.svdvals_with_bounds(scipy.linalg.pascal(25))
+    >>> print(f"{S[0] * S[-1]:.14f}", bool((error < 1e-13 * S).all()))
+    1.00000000000000 True
     """
-    matrices = as_matrices(a)
-    batch, (m, n) = matrices.shape[:-2], matrices.shape[-2:]
-    k, char = min(m, n), working_type(matrices.dtype)
-    s, error = (np.empty((*batch, k), REAL_PART[char]) for _ in range(2))
-    for i in np.ndindex(batch) if k else ():
-        buffer, transposed, _ = as_buffer(matrices[i], char)
-        run(_BOUNDS[char], (m, n, transposed, buffer, s[i], error[i]), Request(), m * n * k)
-    return s, error
+    request = Request(refine=bool(refine))
+    result, errors = decompose_with_bounds(as_matrices(a), request, False, False, False)
+    return result.S, errors
+
+
+def refined_svd(a: Array, request: Request, left: bool, right: bool, full: bool) -> SVDResult:
+    """`decompose` with refinement. It warns of a value that is neither settled nor perhaps zero."""
+    result, errors = decompose_with_bounds(a, request._replace(refine=True), left, right, full)
+    s, limits = result.S, np.finfo(result.S.dtype)
+    with np.errstate(all="ignore"):
+        allowed = max(2.0**-30, 4 * limits.eps) * s + 4 * max(a.shape[-2:]) * limits.smallest_subnormal
+    if unsettled := np.count_nonzero((s > 0) & (errors > allowed)):
+        warn(
+            f"refinement did not settle {unsettled} of the singular values: "
+            "svdvals_with_bounds says how far they may be off"
+        )
+    return result

@@ -13,6 +13,7 @@ from .._bridge.request import choice, sides, wants_lapack_signs, with_subset
 from .._tables.methods import DRIVERS
 from .._tables.records import Request
 from .._tables.thresholds import LANE_COLUMNS, LANE_ENTRIES
+from .bounds import refined_svd
 
 _SINGLE = {"d": "f", "D": "F"}
 
@@ -28,10 +29,11 @@ def svd(
     progress: Progress = False,
     hermitian: bool = False,
     signs: str = "largest",
+    refine: bool = False,
 ) -> Any:
     """`pysvd.svd`, which describes the arguments."""
     whole = subset_by_index is None and subset_by_value is None
-    if type(a) is np.ndarray and whole and not (overwrite_a or progress):
+    if type(a) is np.ndarray and whole and not (overwrite_a or progress or refine):
         try:
             plan = _usual_plan(
                 a.shape, a.dtype, full_matrices, compute_uv, lapack_driver, hermitian, signs
@@ -47,7 +49,8 @@ def svd(
     request = with_subset(request, subset_by_index, subset_by_value, min(matrices.shape[-2:]))
     with watching(progress) as callback:
         request = request._replace(callback=callback)
-        result = decompose(matrices, request, left, right, bool(full_matrices))
+        solve = refined_svd if refine else decompose
+        result = solve(matrices, request, left, right, bool(full_matrices))
     return result if left or right else result.S
 
 

@@ -43,4 +43,6 @@ class Tuning(NamedTuple):
     secular_steps: int = 200  # For a root of the secular equation. Then QR iteration takes over.
     two_stages_from: int = 1500  # Columns from which values alone are found through a band.
     band_width: int = 32
+    digit_tile: int = 128  # Columns in a tile of a product in extra precision.
+    refinement_rounds: int = 100  # Each gains about 50 bits, and numbers span 2100.
     lanes_up_to: int = 16  # The most columns of matrices that are factored across the lanes.

@@ -56,8 +56,8 @@ for dtype in (float, complex):
     a = (left * values @ right.T).astype(dtype)
     u, s, vh = np.linalg.svd(a, full_matrices=False)
     print(abs(s - values).max(), abs(u * s @ vh - a).max(), abs(u.conj().T @ u - np.eye(150)).max())
-    peaks = vh[np.arange(150), abs(vh).argmax(axis=1)]
-    assert np.all(peaks.real > 0), "LAPACK would not have followed pysvd's rule for signs"
+    last = np.linalg.svd(np.eye(30) + 10 * np.eye(30, k=-1, dtype=dtype))[1][-1]
+    assert abs(last / 9.9e-30 - 1) < 1e-12, "LAPACK would have lost this value"
 """
 
 
