@@ -16,9 +16,12 @@ _SUBNORMAL = float(np.finfo(float).smallest_subnormal)
 
 
 def decompose_with_bounds(
-    a: Array, request: Request, left: bool, right: bool, full: bool
+    a: Array, request: Request, left: bool, right: bool, full: bool, proved: bool = True
 ) -> tuple[SVDResult, Array]:
-    """As `decompose`, and a bound on the error of each value."""
+    """As `decompose`, and a bound on the error of each value.
+
+    Unless `proved`, refinement spares itself the proof for a matrix whose values it has settled.
+    """
     is_long = a.dtype.char in "gG" and request.refine
     char = ("D" if a.dtype.kind == "c" else "d") if is_long else working_type(a.dtype)
     plan = Plan(a.shape, char, request, left, right, full)
@@ -33,7 +36,16 @@ def decompose_with_bounds(
     s, errors = np.zeros(plan.s_shape, plan.real), np.zeros(plan.s_shape, plan.real)
     u, vh = (np.empty(shape, char) if shape else None for shape in (plan.u_shape, plan.vh_shape))
     factors = (plan.nothing if x is None else x for x in (u, vh))
-    arguments = (*plan.integers[transposed], len(terms) - 1, buffer, rest, s, errors, *factors)
+    arguments = (
+        *plan.integers[transposed],
+        len(terms) - 1,
+        proved,
+        buffer,
+        rest,
+        s,
+        errors,
+        *factors,
+    )
     outcome = run(_BOUNDED_SVD[char], arguments, request, 20 * plan.work, plan.batch)
     if not whole:
         with np.errstate(all="ignore"):

@@ -14,7 +14,7 @@ from .._bridge.progress import watching
 from .._bridge.request import with_subset
 from .._compare.comparison import compare
 from .._compare.report import Comparison
-from .._svd.bounds import svdvals_with_bounds
+from .._svd.bounds import refined_svd, svdvals_with_bounds
 from .._tables.methods import DRIVERS
 from .._tables.records import Request
 
@@ -29,12 +29,13 @@ def run_svd(a: Array, flags: Namespace, archive: IO[bytes] | None) -> tuple[str,
     vectors = archive is not None
     with watching(sys.stderr.isatty() and a.size * min(a.shape) >= _BAR_FROM) as callback:
         watched = request._replace(callback=callback)
-        u, s, vh = result = decompose(a, watched, vectors, vectors, flags.full_matrices)
+        solve = refined_svd if flags.refine else decompose
+        u, s, vh = result = solve(a, watched, vectors, vectors, flags.full_matrices)
     if np.isinf(s).any():
         raise ValueError(f"the largest singular value is too large for {s.dtype}")
     first, error = 0, None
     if flags.bounds or flags.plot:
-        first, error = _bounds(a, s, request)
+        first, error = _bounds(a, s, request, proved=flags.bounds or flags.refine)
     columns: dict[str, Any] = {"S": s} | ({"error": error} if flags.bounds else {})
 
     if archive is not None:
@@ -47,9 +48,9 @@ def run_svd(a: Array, flags: Namespace, archive: IO[bytes] | None) -> tuple[str,
     return "\n".join(" ".join(map(repr, row)) for row in rows), figure
 
 
-def _bounds(a: Array, s: Array, request: Request) -> tuple[int, Array]:
+def _bounds(a: Array, s: Array, request: Request, proved: bool) -> tuple[int, Array]:
     """Where `s` starts among all values, and bounds that hold for it whichever driver gave it."""
-    centres, radii = svdvals_with_bounds(a)
+    centres, radii = svdvals_with_bounds(a, refine=proved)
     first = request.first - 1
     if request.upper > request.lower:
         first = min(int((centres > request.upper).sum()), len(centres) - len(s))

@@ -98,7 +98,8 @@ def _parse_run(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Na
 def _add_svd_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--driver", choices=DRIVERS, default="auto", metavar="NAME", help=", ".join(DRIVERS))
-    add("--bounds", action="store_true", help="print a bound on the error beside each value")
+    add("--refine", action="store_true", help="find every digit of every value")
+    add("--bounds", action="store_true", help="print a proved bound on the error beside each value")
     add("-o", "--output", metavar="FILE", help="save U, S and Vh as .npz")
     add("--full-matrices", action="store_true", help="save square U and Vh, not thin ones")
     add = parser.add_mutually_exclusive_group().add_argument
@@ -128,7 +129,7 @@ def _add_compare_flags(parser: argparse.ArgumentParser) -> None:
         type=_count,
         default=TRUTH_LIMIT,
         metavar="N",
-        help="the order up to which exact values are computed (default: %(default)s)",
+        help="the order up to which exact values come from quadruple precision (default: %(default)s)",
     )
     add(
         "--timeout",

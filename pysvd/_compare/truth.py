@@ -1,4 +1,4 @@
-"""The singular values by which all drivers are judged, from fortran/precise/quad_values.fypp."""
+"""The singular values by which all drivers are judged."""
 
 import threading
 from concurrent.futures import CancelledError, ThreadPoolExecutor
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from .._bridge.calls import routines, run
 from .._bridge.progress import Progress, watching
+from .._svd.bounds import svdvals_with_bounds
 from .._tables.methods import CODES
 from .._tables.records import Request
 
@@ -18,11 +19,12 @@ _QUAD_VALUES = routines("quad_values", "dD")
 # Quadruple precision's eps over double's: the share of the largest value that rounding can move.
 _NOISE = 2.0**-60
 _EVEN_SCALES = 100
+_SETTLED = 1e-9  # The widest relative bound of a value that refinement has settled.
 
 
 class Truth(NamedTuple):
     values: Array
-    """NaN for each that is in doubt, or was not computed."""
+    """NaN for each that is in doubt."""
     source: str
 
 
@@ -36,13 +38,13 @@ def bidiagonal_side(a: Array) -> str | None:
 
 
 def find_truth(a: Array, limit: int) -> Truth:
-    """If that is no more work than for a square matrix of order `limit`."""
+    """In quadruple precision, which shares nothing with the drivers, if that is no more work than
+    for a square matrix of order `limit`. Otherwise, and where that leaves doubt, by refinement."""
     tall = (a if a.shape[0] >= a.shape[1] else a.T).astype(np.result_type(a, np.float64))
     (m, n), side = tall.shape, bidiagonal_side(tall)
     order = n / 2 if side else (m * n * n * (4 if np.iscomplexobj(a) else 1)) ** (1 / 3)
-    if (needed := int(np.ceil(order - 1e-6))) > limit:
-        why = f"the matrix needs a truth limit of {needed}, and the limit is {limit}"
-        return Truth(np.full(n, np.nan), f"none, since {why}")
+    if order - 1e-6 > limit:
+        return Truth(_refined_values(tall), "refinement, with proved bounds")
 
     if side:
         # With a column of zeros, a lower bidiagonal is the transpose of a square upper one.
@@ -51,7 +53,18 @@ def find_truth(a: Array, limit: int) -> Truth:
     else:
         values, source = _of_full_matrix(tall, affordable=order <= limit / 2)
     values[np.isinf(values)] = np.nan
-    return Truth(values, f"{source} in quadruple precision")
+    source, doubts = f"{source} in quadruple precision", np.isnan(values)
+    if doubts.any():
+        values[doubts] = _refined_values(tall)[doubts]
+        if filled := np.count_nonzero(~np.isnan(values[doubts])):
+            source += f", and refinement for {filled} of the values"
+    return Truth(values, source)
+
+
+@np.errstate(under="ignore")
+def _refined_values(a: Array) -> Array:
+    s, error = svdvals_with_bounds(a)
+    return np.where(np.isfinite(s) & (error <= _SETTLED * s), s, np.nan)
 
 
 def _of_full_matrix(a: Array, affordable: bool) -> tuple[Array, str]:

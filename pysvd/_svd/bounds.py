@@ -39,10 +39,14 @@ def svdvals_with_bounds(a: ArrayLike, *, refine: bool = True) -> tuple[Array, Ar
 
 def refined_svd(a: Array, request: Request, left: bool, right: bool, full: bool) -> SVDResult:
     """`decompose` with refinement. It warns of a value that is neither settled nor perhaps zero."""
-    result, errors = decompose_with_bounds(a, request._replace(refine=True), left, right, full)
+    result, errors = decompose_with_bounds(
+        a, request._replace(refine=True), left, right, full, False
+    )
     s, limits = result.S, np.finfo(result.S.dtype)
     with np.errstate(all="ignore"):
-        allowed = max(2.0**-30, 4 * limits.eps) * s + 4 * max(a.shape[-2:]) * limits.smallest_subnormal
+        allowed = (
+            max(2.0**-30, 4 * limits.eps) * s + 4 * max(a.shape[-2:]) * limits.smallest_subnormal
+        )
     if unsettled := np.count_nonzero((s > 0) & (errors > allowed)):
         warn(
             f"refinement did not settle {unsettled} of the singular values: "

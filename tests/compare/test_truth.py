@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import scipy.linalg
 from checks import EPS, exact_values, relative_error
 from matrices import awkward, bidiagonal, gaussian
 from public_data import each_file, read_bidiagonal, read_dense, reference_values
@@ -35,8 +36,16 @@ def test_public_matrices(path):
     assert relative_error(find_truth(read_dense(path), 500).values, reference_values(path)) <= EPS
 
 
-def test_past_the_limit_there_is_none(rng):
-    values, source = find_truth(gaussian(rng, (9, 9)), 8)
-    assert np.isnan(values).all()
-    assert "truth limit of 9" in source
-    assert not np.isnan(find_truth(gaussian(rng, (9, 9)), 9).values).any()
+def test_past_the_limit_it_comes_from_refinement():
+    a = scipy.linalg.hilbert(9)
+    values, source = find_truth(a, 8)
+    assert source == "refinement, with proved bounds"
+    assert relative_error(values, exact_values(a)) <= 2 * EPS
+    assert find_truth(a, 9).source.endswith("in quadruple precision")
+
+
+def test_refinement_settles_what_quadruple_precision_cannot():
+    a = scipy.linalg.pascal(30).astype(float)
+    values, source = find_truth(a, 500)
+    assert "quadruple precision, and refinement for" in source
+    assert relative_error(values, exact_values(a)) <= 2 * EPS

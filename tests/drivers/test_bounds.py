@@ -1,4 +1,6 @@
-"""`svdvals_with_bounds` is never wrong, and promises much where much is true."""
+"""The bounds without refinement are never wrong, and promise much where much is true."""
+
+import functools
 
 import numpy as np
 import pytest
@@ -7,7 +9,9 @@ from checks import exact_values, precise
 from matrices import awkward, bidiagonal, gaussian, scaled_gaussian
 from public_data import each_file, read_bidiagonal, read_dense, reference_values
 
-from pysvd import svdvals, svdvals_with_bounds
+import pysvd
+
+svdvals_with_bounds = functools.partial(pysvd.svdvals_with_bounds, refine=False)
 
 
 def assert_bounded(a, reference):
@@ -61,7 +65,7 @@ def test_public_matrices(path):
 def test_scaling_one_side_leaves_nine_digits(shape, kind, decades, rng):
     a = scaled_gaussian(rng, shape, kind, decades)
     s, error = svdvals_with_bounds(a)
-    assert np.array_equal(s, svdvals(a))
+    assert np.array_equal(s, pysvd.svdvals(a))
     assert np.all(error <= 1e-9 * s)
 
 
@@ -72,7 +76,7 @@ def test_a_bidiagonal_has_thirteen_digits(rng):
 
 
 @pytest.mark.parametrize("a", [scipy.linalg.hilbert(16), np.ones((5, 3))])
-def test_a_value_that_the_entries_do_not_determine_has_no_digits(a):
+def test_a_value_under_the_noise_has_no_digits(a):
     s, error = assert_bounded(a, exact_values(a))
     assert error[0] < 1e-13 * s[0]
     assert error[-1] >= s[-1]

@@ -11,6 +11,7 @@ program modern_interface
     call check_bidiagonal()
     call check_other_precisions()
     call check_failures()
+    call check_refinement()
     print *, "passed"
 
 contains
@@ -21,6 +22,29 @@ contains
 
         if (.not. condition) error stop what
     end subroutine expect
+
+    !> The values of a symmetric Pascal matrix come in reciprocal pairs.
+    subroutine check_refinement()
+        real(wp) :: a(20, 20), u(20, 20), vt(20, 20), s(20), again(20), errors(20)
+        real :: single(10), single_errors(10)
+        integer :: i, j, info
+
+        a = 1
+        do j = 2, 20
+            do i = 2, 20
+                a(i, j) = a(i - 1, j) + a(i, j - 1)
+            end do
+        end do
+        call svd(a, s, u, vt, refine=.true.)
+        call expect(all(abs(s*s(20:1:-1) - 1) < 1d-15), "refined values")
+        call expect(factors(cmplx(a/s(1), kind=wp), cmplx(u, kind=wp), s/s(1), cmplx(vt, kind=wp)), "refined vectors")
+        call singular_values_with_bounds(a, again, errors, info)
+        call expect(info == svd_success .and. all(again == s .and. errors < 1d-13*s .and. errors > 0), "bounds")
+        call singular_values_with_bounds(cmplx(a(:10, :10)), single, single_errors)
+        call expect(all(abs(single*single(10:1:-1) - 1) < 3e-7 .and. single_errors < 1e-7*single), "single bounds")
+        call singular_values_with_bounds(a, s, errors(:3), info)
+        call expect(info == svd_bad_argument .and. all(ieee_is_nan(errors(:3))), "room for the bounds")
+    end subroutine check_refinement
 
     logical function unitary(q)
         complex(wp), intent(in) :: q(:, :)
