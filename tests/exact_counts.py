@@ -48,7 +48,7 @@ class Spectrum:
 
 
 def _characteristic(re, im):
-    """Of a Hermitian matrix, from the highest power down, by Faddeev and Le Verrier's recurrence."""
+    """Of a Hermitian matrix, from the highest power down, after Faddeev and Le Verrier."""
     identity, is_complex = np.eye(len(re), dtype=int).astype(object), im.any()
     coefficients, x, y = [1], 0 * identity, 0 * identity
     for k in range(1, len(re) + 1):

@@ -96,7 +96,9 @@ def _plan(
     method = DRIVERS[choice("lapack_driver", driver, _DRIVERS)]
     as_matrices(np.broadcast_to(np.zeros((), dtype), shape))
     given = {"g": "d", "G": "D"}.get(dtype.char) or working_type(dtype)
-    char = invariant_type(shape, dtype.char) if dtype.char == given else given
+    # In double precision the sweeps, and so the signs, would not be those of LAPACK's single.
+    as_given = dtype.char != given or (lapack_signs and not values)
+    char = given if as_given else invariant_type(shape, dtype.char)
     overwrite = not keep and math.prod(shape) > NOT_WORTH_SAVING
     request = Request(method, overwrite=overwrite, lapack_signs=lapack_signs)
     return Plan(shape, char, request, not values, not values, not thin), char != given

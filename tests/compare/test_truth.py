@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 from checks import EPS, exact_values, relative_error
-from matrices import awkward, bidiagonal, gaussian
+from matrices import awkward, bidiagonal
 from public_data import each_file, read_bidiagonal, read_dense, reference_values
 
 from pysvd._compare.truth import find_truth

@@ -107,13 +107,13 @@ def test_leading_vectors_get_them_off_the_bidiagonal_path(kind, shape, rng):
 
 
 @pytest.mark.parametrize("shape", [(20, 100), (400, 100), (60, 2000), (2000, 60)])
-def test_windows_a_step_apart_get_the_same_signs(shape, rng):
-    same = 0
+def test_windows_a_step_apart_agree_as_often_as_in_lapack(shape, rng):
+    same = np.zeros(2)
     for _ in range(40):
         t = np.arange(shape[1]) * rng.uniform(0.05, 0.3) + rng.uniform(0, 6)
         x = rng.standard_normal((shape[0], 2)) @ np.stack([np.cos(t), np.sin(t)])
-        same += (np.sum(left(x[:, :-1]) * left(x[:, 1:]), axis=0)[:2] > 0).all()
-    assert same >= 35
+        same += [(np.sum(f(x[:, :-1]) * f(x[:, 1:]), 0)[:2] > 0).all() for f in (left, lapacks)]
+    assert same[0] >= same[1] - 1
 
 
 @pytest.mark.parametrize("hermitian", [False, True])

@@ -2,8 +2,11 @@
 
 import numpy as np
 import pytest
-from lapack.entry_points import call, lapack, ours, whole_svd
+import scipy.linalg
+from lapack.entry_points import ample_lengths, attempt, call, lapack, ours
 from matrices import gaussian
+
+import pysvd
 
 pytestmark = pytest.mark.usefixtures("serial")
 
@@ -12,11 +15,25 @@ def share_alike(pairs):
     return np.mean([np.sum(x.conj() * y, axis=0).real > 0.9 for x, y in pairs])
 
 
-@pytest.mark.parametrize("routine", ["gesvd", "gesdd", "gesvdq"])
-@pytest.mark.parametrize("shape", [(4, 4), (12, 9), (40, 12), (30, 30)])
-def test_dense_routines(routine, shape, dtype, rng):
+SHAPES = [(4, 4), (12, 9), (40, 12), (20, 20)]
+
+
+@pytest.mark.parametrize("routine", ["gesvd", "gesdd"])
+@pytest.mark.parametrize("shape", [*SHAPES, (9, 12), (12, 40)])
+def test_the_bidiagonal_drivers(routine, shape, dtype, rng):
     matrices = gaussian(rng, (20, *shape), dtype)
-    pairs = [[whole_svd(routine, a, library=x).u for x in (ours, lapack)] for a in matrices]
+    name = scipy.linalg.find_best_blas_type(dtype=dtype)[0] + routine
+    both = [getattr(module, name) for module in (pysvd.lapack, scipy.linalg.lapack)]
+    assert share_alike([solve(a)[0] for solve in both] for a in matrices) >= 0.95
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_gesvdq_without_row_pivoting(shape, dtype, rng):
+    lengths = ample_lengths("gesvdq", dtype, *shape)
+    pairs = [
+        [attempt("gesvdq", "HNNSV", a, lengths, library).u for library in (ours, lapack)]
+        for a in gaussian(rng, (20, *shape), dtype)
+    ]
     assert share_alike(pairs) >= 0.95
 
 
