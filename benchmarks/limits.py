@@ -18,6 +18,7 @@ from workloads import FAMILIES, Maker
 import pysvd
 
 LIBRARIES = {"pysvd": pysvd.svd, "SciPy": scipy.linalg.svd}
+SOLVERS = LIBRARIES | {"refined": partial(pysvd.svd, refine=True)}
 
 
 def random(*shape: int) -> np.ndarray:
@@ -49,7 +50,7 @@ def child(*words: str) -> None:
     if words[0] in WORK:
         call = WORK[words[0]](int(words[1]))
     else:
-        call = partial(LIBRARIES[words[0]], np.load(words[1]), False, words[2] == "True")
+        call = partial(SOLVERS[words[0]], np.load(words[1]), False, words[2] == "True")
     before = peak()
     call()
     print(peak() - before)

@@ -1,9 +1,9 @@
 # Checks that are too long for CI.
-.PHONY: test-checked test-limits test-oldest soak valgrind fuzz clients checks-help
+.PHONY: test-checked test-limits test-oldest soak soak-bounds valgrind fuzz clients checks-help
 
 help: checks-help
 checks-help:
-	@echo "make test-checked, test-limits, test-oldest, soak, valgrind, fuzz  see docs/contributing.md"
+	@echo "make test-checked, test-limits, test-oldest, soak, soak-bounds, valgrind, fuzz  see docs/contributing.md"
 	@echo "make clients [ARGS=octave]  run other projects' tests with and without pysvd"
 
 # Points the editable install at build/$(1), set up with $(2). The next `make build` points it back.
@@ -30,6 +30,9 @@ test-oldest: build
 
 soak: build
 	$(RUN) python tools/soak.py $(ARGS)
+
+soak-bounds: build
+	$(RUN) python tools/soak_bounds.py $(ARGS)
 
 # Python and the loader have findings of their own, so only those inside the core count.
 # Valgrind gives x87 numbers only the range of a double, so this build has quadruple in their place.

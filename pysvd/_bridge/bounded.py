@@ -57,7 +57,7 @@ def decompose_with_bounds(
 
 @np.errstate(all="ignore")
 def _exact_terms(a: Array, char: str) -> tuple[list[Array], bool]:
-    """Arrays of doubles that add up to `a`, and whether they do so without a part that underflows."""
+    """Arrays of doubles that add up to `a`, and whether no part of it underflowed."""
     if a.dtype.kind in "iu" and a.dtype.itemsize > 4:
         high, low = (a >> 32).astype(float) * 2.0**32, (a & (2**32 - 1)).astype(float)
         rounded = high + low
@@ -66,6 +66,8 @@ def _exact_terms(a: Array, char: str) -> tuple[list[Array], bool]:
     if a.dtype.char not in "gG":
         return [a], True
     terms = [a.astype(char)]
+    if not np.isfinite(terms[0]).all() and np.isfinite(a).all():
+        raise ValueError("an entry is beyond the range of double precision: scale the matrix down")
     left = a - terms[0]
     while np.isfinite(term := left.astype(char)).all() and term.any():
         terms.append(term)

@@ -129,7 +129,7 @@ def _add_compare_flags(parser: argparse.ArgumentParser) -> None:
         type=_count,
         default=TRUTH_LIMIT,
         metavar="N",
-        help="the order up to which exact values come from quadruple precision (default: %(default)s)",
+        help="the largest order that is judged in quadruple precision (default: %(default)s)",
     )
     add(
         "--timeout",

@@ -14,7 +14,7 @@ EVEN_WITHIN = 32
 
 # For the sign rule, entries of a vector within a fraction of the largest are tied. These are the
 # least and the greatest fraction, as powers of two. Between them it follows the vector's error.
-SIGN_TIES = {"f": (-14, -8), "d": (-26, -26)}
+SIGN_TIES = {"f": (-16, -8), "d": (-26, -26)}
 
 
 class Tuning(NamedTuple):

@@ -155,7 +155,7 @@ def test_wide_entries_are_taken_exactly(kind, order, rng):
 def test_long_doubles_beyond_the_range():
     tiny = np.ldexp(np.array([[3, 1], [1, 5]], np.longdouble) / 7, -1072)
     assert Spectrum(tiny).encloses(*pysvd.svdvals_with_bounds(tiny))
-    with pytest.raises(ValueError, match="infs or NaNs"):
+    with pytest.raises(ValueError, match="beyond the range of double"):
         pysvd.svdvals(np.ldexp(tiny, 3000), refine=True)
 
 
