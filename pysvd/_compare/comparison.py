@@ -46,6 +46,7 @@ def compare(
     truth_limit : int
         The exact values are computed in quadruple precision if that is no more work than for a
         real square matrix of this order, or if `a` is a bidiagonal of up to twice this order.
+        Otherwise they come from refinement.
     timeout : float
         The seconds that each of LAPACK's drivers may take.
 

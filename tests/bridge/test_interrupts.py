@@ -31,6 +31,7 @@ LONG_CALLS = {
         for x in ("dgesvd", "dgesdd", "dgesvj", "dgejsv")
     },
     "dbdsqr": lambda a, d: pysvd.lapack.dbdsqr(d, d[1:]),
+    "refined": lambda a, d: pysvd.svd(a[:900, :900], refine=True),
     "values": lambda a, d: pysvd.svdvals(a),
     "batch": lambda a, d: pysvd.svd(a.reshape(-1, 300, 300), lapack_driver="kogbetliantz"),
     "one thread idle": lambda a, d: pysvd.svdvals([0 * a, a], lapack_driver="gesvj"),

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.linalg
 from checks import assert_svd, exact_values
 from matrices import gaussian
 
@@ -24,6 +25,16 @@ def test_values_are_printed_in_round_trip_digits(command, a):
     outcome = command("svd a.npy")
     np.testing.assert_array_equal(outcome.values, pysvd.svdvals(a))
     assert not outcome.err
+
+
+@pytest.mark.parametrize("name", ["a.npy", "a.csv"])
+def test_refined_values_have_every_digit_and_tight_bounds(command, name):
+    a = scipy.linalg.pascal(30 if name == "a.npy" else 25).astype(np.int64)
+    np.save("a.npy", a)
+    np.savetxt("a.csv", a, "%d", ",")
+    s, error = command(f"svd {name} --refine --bounds").values.T
+    assert np.all(abs(s * s[::-1] - 1) < 1e-15)
+    assert np.all(error < 1e-13 * s)
 
 
 @pytest.mark.parametrize("driver", ["auto", "gesdd"])
