@@ -88,8 +88,9 @@ def test_the_report_says_where_it_has_no_truth():
     a = np.arange(25.0).reshape(5, 5)
     assert "cannot be settled" in str(pysvd.compare(a, drivers=["auto"]))
     report = pysvd.compare(a, drivers=["auto"], truth_limit=4)
-    assert report.rows[0].fewest_digits is None
-    assert "the limit is 4" in str(report)
+    assert report.rows[0].fewest_digits > 14
+    assert report.truth[2:] == (None,) * 3
+    assert "truth:  refinement" in str(report)
 
 
 @pytest.mark.parametrize(

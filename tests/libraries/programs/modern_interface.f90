@@ -40,7 +40,7 @@ contains
         call expect(factors(cmplx(a/s(1), kind=wp), cmplx(u, kind=wp), s/s(1), cmplx(vt, kind=wp)), "refined vectors")
         call singular_values_with_bounds(a, again, errors, info)
         call expect(info == svd_success .and. all(again == s .and. errors < 1d-13*s .and. errors > 0), "bounds")
-        call singular_values_with_bounds(cmplx(a(:10, :10)), single, single_errors)
+        call singular_values_with_bounds(cmplx(a(:10, :10), kind=kind(single)), single, single_errors)
         call expect(all(abs(single*single(10:1:-1) - 1) < 3e-7 .and. single_errors < 1e-7*single), "single bounds")
         call singular_values_with_bounds(a, s, errors(:3), info)
         call expect(info == svd_bad_argument .and. all(ieee_is_nan(errors(:3))), "room for the bounds")
