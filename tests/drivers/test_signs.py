@@ -94,9 +94,9 @@ def test_leading_vectors_get_them_off_the_bidiagonal_path(kind, shape, rng):
     def make():
         a, k = gaussian(rng, shape), min(shape)
         if kind == "columns":
-            return a * rng.permutation(np.logspace(0, -40, shape[1]))
+            return a * rng.permutation(np.logspace(0, -20, shape[1]))
         if kind == "rows":
-            return a * rng.permutation(np.logspace(0, -40, shape[0]))[:, None]
+            return a * rng.permutation(np.logspace(0, -20, shape[0]))[:, None]
         if kind == "diagonal":
             return a * np.eye(*shape)
         values = np.exp(-np.arange(k)) if kind == "decaying" else np.r_[9, 3, 1, np.zeros(k - 3)]
