@@ -16,7 +16,7 @@ from .._bridge.result import SVDResult
 from .._svd.general import svd
 from .._tables.methods import DRIVERS
 from .._tables.records import Request
-from .qr_tree import expand, leading_entries, qr_step, turn
+from .qr_tree import expand, leading_entries, qr_step, require_long, turn
 
 _FAN_IN = 4  # Triangles that one step of the tree combines.
 
@@ -60,7 +60,7 @@ def lazy_svd(
     choice("lapack_driver", lapack_driver, DRIVERS)  # Refuses a bad name now, not later.
     a = _checked(a)
     left, right = sides(compute_uv)
-    k = min(a.shape[-2:])
+    k = min(length for length in a.shape[-2:] if not math.isnan(length))
     request = with_subset(Request(), subset_by_index, subset_by_value, k)
     count = room(request, k) if subset_by_value is None else math.nan
     options = {
@@ -87,8 +87,8 @@ def lazy_svd(
     return SVDResult(u, s, vh) if left or right else s
 
 
-def _checked(a: Any) -> Any:
-    """The array in its working precision, if its shape and chunks can be factored."""
+def as_lazy_matrices(a: Any) -> Any:
+    """A Dask array of matrices in its working precision."""
     if not isinstance(a, da.Array):
         raise ValueError(
             f"expected a Dask array, not a {type(a).__name__}: convert it first, for example "
@@ -97,9 +97,15 @@ def _checked(a: Any) -> Any:
     as_numbers(np.empty(0, a.dtype))
     if a.ndim < 2:
         raise ValueError(f"expected a matrix or a stack of them, but a has shape {a.shape}")
-    if any(math.isnan(length) for length in a.shape[-2:]):
-        raise ValueError("the sizes of the chunks are unknown: call a.compute_chunk_sizes() first")
+    return a.astype(working_type(a.dtype))
+
+
+def _checked(a: Any) -> Any:
+    """The array in its working precision, if its shape and chunks can be factored."""
+    a = as_lazy_matrices(a)
     (m, n), (down, across) = a.shape[-2:], a.numblocks[-2:]
+    if math.isnan(m) or math.isnan(n):
+        return _with_unknown_side(a)
     if m == 0 or n == 0:
         a = a.rechunk({-2: -1, -1: -1})
     elif a.ndim > 2 and down * across > 1:
@@ -115,7 +121,20 @@ def _checked(a: Any) -> Any:
             f"the chunks of a {m} x {n} matrix must hold whole {lines}, but it is cut into "
             f"{down} x {across} chunks: call a.rechunk({advice})"
         )
-    return a.astype(working_type(a.dtype))
+    return a
+
+
+def _with_unknown_side(a: Any) -> Any:
+    """A matrix with one side of unknown length, which is taken to be the longer."""
+    short = 1 if math.isnan(a.shape[0]) else 0
+    if a.ndim > 2 or not a.shape[short] > 0:
+        raise ValueError("the sizes of the chunks are unknown: call a.compute_chunk_sizes() first")
+    if a.numblocks[short] > 1:
+        raise ValueError(
+            f"chunks of unknown size must hold whole {('columns', 'rows')[short]}: "
+            f"call a.rechunk({{{short}: -1}})"
+        )
+    return a.map_blocks(require_long, 1 - short, meta=a._meta) if a.npartitions == 1 else a
 
 
 def _solver(full: bool, left: bool, right: bool, options: dict[str, Any]) -> Any:
@@ -152,6 +171,8 @@ def _by_tree(
     """The SVD of a tall matrix in chunks of rows."""
     graph, char = _Graph(a, left, right, signs_from_u, options), a.dtype.char
     levels, triangle = _reduce(graph, left)
+    if math.isnan(a.shape[0]):
+        triangle = graph.add("square", (0,), require_long, triangle, 0)
     root = graph.add("root", (0,), _solver(False, left, right, options), triangle)
     u, s, vh = (graph.add("factor", (i,), operator.getitem, root, i) for i in range(3))
     blocks = _expand(graph, levels, u) if left else []

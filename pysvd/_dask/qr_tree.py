@@ -66,6 +66,16 @@ def _unpivoted_qr(a: Array) -> tuple[Array, Array, Array]:
     return a, t[np.arange(k) % len(t), np.arange(k)], np.triu(a[:k])
 
 
+def require_long(a: Array, axis: int) -> Array:
+    """The matrix, if it has as many singular values as were promised before its size was known."""
+    if a.shape[axis] < a.shape[1 - axis]:
+        raise ValueError(
+            f"the side of unknown length was taken to be the longer, but it is {a.shape[axis]} "
+            f"and the other is {a.shape[1 - axis]}: call a.compute_chunk_sizes() first"
+        )
+    return a
+
+
 def expand(step: tuple[Reflectors, Array], vectors: Array) -> list[Array]:
     """Q times the left vectors of R, cut into a piece for each block of the step."""
     q, k = step[0], len(vectors)

@@ -67,6 +67,39 @@ def test_scaling_costs_no_relative_accuracy(wide, graded, rng):
     assert relative_error(s, exact_values(a)) < 50 * EPS
 
 
+@pytest.mark.parametrize("length", [3, 60])
+@pytest.mark.parametrize("wide", [False, True])
+@pytest.mark.parametrize(
+    "options", [{}, {"compute_uv": "left"}, {"subset_by_index": (1, -2)}], ids=str
+)
+def test_chunks_of_unknown_length(length, wide, options, rng):
+    a = gaussian(rng, (60, 5), complex)
+    a[:9, 0] = -1  # Some chunks turn out empty.
+    x = chunked(a, length)
+    a, x = a[a[:, 0].real > 0], x[x[:, 0].real > 0]
+    a, x = (a.T, x.T) if wide else (a, x)
+    lazy = pysvd.svd(x, **options)
+    for ours, expected in zip(lazy, pysvd.svd(a, False, **options), strict=True):
+        if expected is not None:
+            np.testing.assert_allclose(ours.compute(), expected, atol=1e-12)
+    np.testing.assert_allclose(pysvd.svdvals(x).compute(), pysvd.svdvals(a), atol=1e-12)
+
+
+@pytest.mark.parametrize("length", [3, 8])
+@pytest.mark.parametrize("rows", [0, 2])
+def test_an_unknown_side_that_turns_out_short_is_reported(length, rows):
+    x = da.ones((8, 3), chunks=(length, 3))[da.arange(8, chunks=length) < rows]
+    with pytest.raises(ValueError, match=f"it is {rows} and the other is 3"):
+        pysvd.svdvals(x).compute()
+
+
+def test_unknown_chunks_that_cut_rows_are_refused_with_advice_that_works():
+    a = da.ones((8, 2), chunks=(4, 1))[da.arange(8, chunks=4) > 1]
+    with pytest.raises(ValueError, match=r"a.rechunk\({1: -1}\)"):
+        pysvd.svdvals(a)
+    np.testing.assert_allclose(pysvd.svdvals(a.rechunk({1: -1})).compute()[0], np.sqrt(12))
+
+
 def test_entries_near_overflow():
     a = np.array([[1e308, 2e307], [3e307, 1e308], [1e307, -4e307]])
     assert_svd(a, dask.compute(*pysvd.svd(chunked(a, 2))))
@@ -92,7 +125,7 @@ def test_other_chunks_are_refused_with_advice_that_works(shape, chunks):
 def test_bad_arguments_are_refused_at_once():
     a = da.ones((8, 2), chunks=(4, 2))
     with pytest.raises(ValueError, match="compute_chunk_sizes"):
-        pysvd.svd(a[a[:, 0] > 0])
+        pysvd.svd(a[a[:, 0] > 0][:, a[0] > 0])
     with pytest.raises(ValueError, match="lapack_driver"):
         pysvd.svd(a, lapack_driver="none")
     with pytest.raises(ValueError, match="expected a matrix"):
