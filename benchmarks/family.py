@@ -13,12 +13,11 @@ import dask
 import dask.array as da
 import numpy as np
 import scipy.linalg
-from distributed import Client, LocalCluster
+from cluster import WORKER_MEMORY, WORKERS, small_cluster
 from timing import best_times, duration
 
 import pysvd
 
-WORKERS, WORKER_MEMORY = 2, 500 * 2**20
 CHUNK = (2**15, 32)
 
 
@@ -70,17 +69,7 @@ def beside_dask() -> None:
         "pysvd.svdvals": pysvd.svdvals,
         "dask.array.linalg.svd": lambda a: da.linalg.svd(a)[1],
     }
-    with (
-        LocalCluster(
-            n_workers=WORKERS,
-            threads_per_worker=1,
-            memory_limit=WORKER_MEMORY,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        ) as cluster,
-        Client(cluster),
-    ):
+    with small_cluster():
         for name, method in methods.items():
             method(matrix[: 4 * CHUNK[0]]).compute()  # The workers import what they need.
             start = time.perf_counter()

@@ -2,6 +2,7 @@ import dask.array as da
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
+from matrices import with_values
 
 import pysvd
 
@@ -56,3 +57,32 @@ def test_the_vectors(client):
     gram, error = client.compute([u.T @ u, abs(u * s @ vh - matrix).max()], sync=True)
     np.testing.assert_allclose(gram, np.eye(COLUMNS), atol=1e-12)
     assert error < 1e-11
+
+
+def test_the_leading_triplets_of_a_matrix_that_is_large_both_ways(client):
+    """Of a Kronecker product, whose values and vectors are products of those of its factors."""
+    rng, order, side = np.random.default_rng(0), 21, 1000
+    outer, inner = [1, 1 / 2, 1 / 3], [1, 1 / 5, 1e-3]
+    weights = with_values(rng, (order, order), outer)
+    tile = with_values(rng, (side, side), inner)
+    matrix = da.map_blocks(
+        np.multiply,
+        da.from_array(weights, 1),
+        da.from_array(tile, -1).persist(),
+        chunks=(side, side),
+        meta=tile[:0, :0],
+    )
+    assert matrix.nbytes >= 4 * 2 * WORKER_MEMORY
+    before = client.run(lambda dask_worker: dask_worker.id)
+    result = pysvd.truncated_svd(matrix, 4)
+    assert (result.U.chunks[0], result.Vh.chunks[1]) == matrix.chunks
+    u, s, vh = client.compute(list(result), sync=True)
+    assert client.run(lambda dask_worker: dask_worker.id) == before, "a worker was restarted"
+
+    exact = np.sort(np.outer(outer, inner), axis=None)[::-1]
+    np.testing.assert_allclose(s, exact[:4], rtol=0, atol=1e-13)
+    np.testing.assert_allclose(result.info.error, np.linalg.norm(exact[4:]), rtol=1e-12)
+    for q in (u, vh.T):
+        np.testing.assert_allclose(q.T @ q, np.eye(4), atol=1e-13)
+    images = weights @ vh.reshape(4, order, side) @ tile.T
+    assert np.linalg.norm(images.reshape(4, -1) - (u * s).T) < 1e-13

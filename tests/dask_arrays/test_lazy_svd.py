@@ -7,11 +7,7 @@ from matrices import gaussian
 
 import pysvd
 
-
-@pytest.fixture(autouse=True)
-def one_thread():
-    with dask.config.set(scheduler="synchronous"):
-        yield
+pytestmark = pytest.mark.usefixtures("one_thread")
 
 
 def chunked(a, length):
