@@ -51,8 +51,8 @@ templates = {}
 
 # A folder uses only those before it. tools/check_layers.py reads this list, and enforces that.
 layers = [
-  'runtime', 'kernels', 'support', 'reduce', 'bidiagonal', 'jacobi', 'triangular', 'methods',
-  'precise', 'rank', 'drivers',
+  'runtime', 'kernels', 'support', 'reduce', 'bidiagonal', 'jacobi', 'triangular', 'krylov',
+  'methods', 'precise', 'rank', 'drivers',
 ]
 faces = ['lapack', 'module', 'python']  # These do not use one another.
 foreach folder : layers

@@ -32,6 +32,7 @@ from ._rank.utv import SubspaceBounds, UTVDecomposition
 from ._svd.bidiagonal import bidiagonal_svd, bidiagonalize
 from ._svd.bounds import svdvals_with_bounds
 from ._svd.methods import jacobi_svd, kogbetliantz_svd, triangular_qr_svd
+from ._truncated import truncated_svd
 
 __all__ = [
     "BidiagonalSweep",
@@ -71,6 +72,7 @@ __all__ = [
     "svdvals",
     "svdvals_with_bounds",
     "triangular_qr_svd",
+    "truncated_svd",
     "ulv",
     "unpatch",
     "urv",

@@ -11,4 +11,5 @@ templates += {'drivers': {
   'lanes': every,
   'least_squares': double,
   'signs': every,
+  'truncated': every,
 }}

@@ -1,4 +1,5 @@
 kernel_templates = {
+  'block_sums': every,
   'doubled_residuals': double,
   'fused_products': every,
   'inner_product': every,

@@ -8,6 +8,8 @@ templates += {'methods': {
   'jacobi': every,
   'jacobi_on_triangle': every,
   'kogbetliantz': every,
+  'lanczos': every,
+  'leading_subset': every,
   'low_rank': every,
   'pivoted_classical': every,
   'preconditioned_jacobi': every,

@@ -1,5 +1,5 @@
 sources = [files('pysvd.f90')]
-foreach name, precisions : {'method_names': once, 'modern': every}
+foreach name, precisions : {'method_names': once, 'modern': every, 'modern_truncated': every}
   foreach p : precisions
     sources += custom_target(
       input: name + '.fypp',

@@ -7,6 +7,10 @@
 !>
 !> For an m by n matrix and k = min(m, n), s has k entries, u is m by k or m by m, and vt is k by n
 !> or n by n. The input is not changed. After a failure, `info` names it and the results are NaN.
+!>
+!>     call truncated_svd(a, s [, u, vt, rank, tol, rtol, max_error, error, info])
+!>
+!> This allocates s, u and vt for the leading triplets that its rules keep, and none after a failure.
 module pysvd
     use pysvd_status, only: svd_success => success, svd_not_finite => not_finite, &
                             svd_no_convergence => no_convergence, svd_out_of_memory => out_of_memory, &
@@ -15,9 +19,14 @@ module pysvd
     use pysvd_modern_d, only: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd
     use pysvd_modern_c, only: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd
     use pysvd_modern_z, only: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd
+    use pysvd_modern_truncated_s, only: truncated_svd
+    use pysvd_modern_truncated_d, only: truncated_svd
+    use pysvd_modern_truncated_c, only: truncated_svd
+    use pysvd_modern_truncated_z, only: truncated_svd
     implicit none (type, external)
     private
     public :: svd, bidiagonal_svd, jacobi_svd, triangular_qr_svd
+    public :: truncated_svd
     public :: svd_success, svd_bad_argument, svd_not_finite, svd_no_convergence, svd_out_of_memory
 
 end module pysvd

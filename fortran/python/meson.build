@@ -31,7 +31,10 @@ sources += custom_target(
   depend_files: tables,
   env: no_bytecode,
 )
-foreach name, precisions : {'bindings': every, 'exchange': once, 'precise_bindings': double, 'rank_bindings': every}
+foreach name, precisions : {
+  'bindings': every, 'exchange': once, 'precise_bindings': double, 'rank_bindings': every,
+  'truncated_bindings': every,
+}
   foreach p : precisions
     sources += custom_target(
       input: name + '.fypp',

@@ -1,5 +1,6 @@
 templates += {'support': {
   'blas': every,
+  'block_products': every,
   'equilibration': every,
   'evenness': every,
   'givens': every,

@@ -25,12 +25,15 @@ class SVDInfo:
         Plane rotations; for bidiagonal QR, passes of a sweep's inner loop, of two rotations each.
     history : tuple
         With ``trace=True``, a record for each sweep.
+    error : float, ndarray or None
+        From `truncated_svd`, the Frobenius norm of what was discarded; for a batch, of each matrix.
     """
 
     driver: str
     sweeps: int = 0
     rotations: int = 0
     history: tuple[Any, ...] = field(default=(), repr=False)
+    error: Any = field(default=None, compare=False)
 
 
 class _Factors(NamedTuple):
@@ -46,15 +49,16 @@ class SVDResult(_Factors):
     """
 
     _outcome: NDArray[Any] | None = None
+    _error: Any = None
 
     @cached_property
     def info(self) -> SVDInfo:
         # Built on demand, since it would take as long as a small SVD.
         if self._outcome is None:
-            return SVDInfo("none")
+            return SVDInfo("none", error=self._error)
         report = report_of(self._outcome)
         history = tuple(map(public_record, history_of(self._outcome)))
-        return SVDInfo(driver_of(report), report.sweeps, report.rotations, history)
+        return SVDInfo(driver_of(report), report.sweeps, report.rotations, history, self._error)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return SVDResult, tuple(self), {"info": self.info}

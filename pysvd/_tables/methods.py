@@ -66,6 +66,7 @@ METHODS = (
         "triangular_qr",
         remaining="a block has not split, and its smallest R12 has the norm {:.3g}",
     ),
+    Method("lanczos", 12, "by_lanczos"),
 )
 
 CODES = {method.name: method.code for method in METHODS}

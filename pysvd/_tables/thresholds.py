@@ -34,6 +34,10 @@ class Tuning(NamedTuple):
     noise_from: int = 24  # Columns from which a reduction may stop at the noise.
     low_rank_from: int = 24  # Columns from which a sample is tested for low rank.
     pivot_block: int = 24  # Steps of pivoted QR in a block.
+    lanczos_percent: int = 100  # Of the full reduction's predicted work, what Lanczos may spend.
+    lanczos_stake: int = 20  # Percent of that work which may be lost before a hand-over ...
+    subset_stake: int = 8  # ... and the same for a subset of `svd`.
+    spare_blocks: int = 14  # Blocks in a Lanczos basis, beyond twice the triplets that are wanted.
     hermitian_from: int = 48  # The order from which a Hermitian matrix is made tridiagonal.
     recorded_sweeps: int = 96  # Full-length sweeps that are recorded before vectors are updated.
     jacobi_block: int = 32  # Columns in a block of Jacobi. Two blocks should fit a core's cache.
