@@ -84,8 +84,9 @@ def main(iterations: list[int]) -> None:
         print(
             f"The top {RANK} of {matrix.shape[0]} x {matrix.shape[1]}, {matrix.nbytes >> 20} MiB "
             f"in {order} x {order} chunks, on {WORKERS} workers of {WORKER_MEMORY >> 20} MiB; "
-            f"Dask {dask.__version__}\n{'':32}{'time':>8}{'passes':>8}{'values':>10}{'residual':>10}"
+            f"Dask {dask.__version__}"
         )
+        print(f"{'':32}{'time':>8}{'passes':>8}{'values':>10}{'residual':>10}")
         pysvd.svdvals(matrix[:, :2]).compute()  # The workers import what they need.
         for name, method in methods.items():
             before, start = chunks_made(client), time.perf_counter()

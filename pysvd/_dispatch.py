@@ -5,6 +5,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._arrays.checks import is_dask
 from ._bridge.progress import Progress
 from ._svd import general
 
@@ -82,7 +83,7 @@ def svd(
     array([[3., 0.],
            [4., 5.]])
     """
-    if type(a) is np.ndarray or not type(a).__module__.startswith("dask."):
+    if type(a) is np.ndarray or not is_dask(a):
         return general.svd(
             a,
             full_matrices,

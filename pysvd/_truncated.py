@@ -4,6 +4,7 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
+from ._arrays.checks import is_dask
 from ._bridge.progress import Progress
 from ._bridge.result import SVDResult
 from ._svd import truncated
@@ -27,6 +28,7 @@ def truncated_svd(
     ----------
     a : (..., m, n) array_like
         A matrix, or a batch of them, which keeps the largest count of any of its matrices.
+        A Dask array, of any chunks, needs `rank`. It is factored at once, and gives Dask arrays.
     rank : int, optional
         Keep at most so many triplets.
     tol, rtol : float, optional
@@ -58,4 +60,8 @@ def truncated_svd(
     (array([20., 12.]), (4, 2), 5.0)
     """
     rule = truncated.checked_rule(rank, tol, rtol, max_error)
-    return truncated.truncated_svd(a, rule, compute_uv, progress)
+    if not is_dask(a):
+        return truncated.truncated_svd(a, rule, compute_uv, progress)
+    from ._dask.truncated import lazy_truncated_svd
+
+    return lazy_truncated_svd(a, rule, compute_uv)

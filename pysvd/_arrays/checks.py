@@ -18,6 +18,11 @@ _PACKAGE = __name__.partition(".")[0]
 _THIN = "; pass full_matrices=False"
 
 
+def is_dask(a: object) -> bool:
+    """Whether `a` is one of Dask's collections. It does not import Dask."""
+    return type(a).__module__.startswith("dask.")
+
+
 def as_numbers(a: ArrayLike, name: str = "a") -> NDArray[Any]:
     """A plain array of numbers, with its dtype and layout unchanged."""
     if type(a) is not np.ndarray:

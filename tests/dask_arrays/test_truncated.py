@@ -78,9 +78,11 @@ class TestLanczos:
         a = np.eye(*SHAPE) * diagonal
         assert_leading(a, pysvd.truncated_svd(da.from_array(a, CHUNKS), 4), 4)
 
-    @pytest.mark.parametrize(("order", "driver"), [(150, "lanczos"), (90, "qr_tree")])
-    def test_a_wide_cluster_widens_the_block(self, order, driver, rng):
-        values = np.r_[1 - 1e-8 * rng.random(22), 0.7 * rng.random(order - 22)]
+    @pytest.mark.parametrize(("order", "driver"), [(400, "lanczos"), (90, "qr_tree")])
+    def test_a_wide_cluster_widens_the_block(self, order, driver, monkeypatch, rng):
+        monkeypatch.setattr(leading, "_PATIENCE", 4)
+        monkeypatch.setattr(leading, "_LAST_PATIENCE", 4)
+        values = np.r_[1 - 1e-8 * rng.random(40), 0.3 * rng.random(order - 40)]
         a = with_values(rng, (order, order), values)
         result = pysvd.truncated_svd(da.from_array(a, (order // 2, -1)), 1)
         assert result.info.driver == driver
