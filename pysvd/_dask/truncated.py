@@ -118,7 +118,7 @@ def _chunk_by_chunk(a: Any, rank: int, compute_uv: Any) -> list[_Part]:
 
 
 def _in_memory(chunk: Array, rank: int, compute_uv: Any) -> _Part:
-    options = {"rule": Rule(rank, -1, -1, -1), "compute_uv": compute_uv, "progress": False}
+    options = {"rule": Rule(rank, -1.0, -1.0, -1.0), "compute_uv": compute_uv, "progress": False}
     result, shift = svd_in_range(truncated_svd, chunk, **options)
     error = np.asarray(result.info.error)[..., np.newaxis]
     shift = np.broadcast_to(shift, (*error.shape, 1))[..., 0]

@@ -81,7 +81,6 @@ class TestLanczos:
     @pytest.mark.parametrize(("order", "driver"), [(400, "lanczos"), (90, "qr_tree")])
     def test_a_wide_cluster_widens_the_block(self, order, driver, monkeypatch, rng):
         monkeypatch.setattr(leading, "_PATIENCE", 4)
-        monkeypatch.setattr(leading, "_LAST_PATIENCE", 4)
         values = np.r_[1 - 1e-8 * rng.random(40), 0.3 * rng.random(order - 40)]
         a = with_values(rng, (order, order), values)
         result = pysvd.truncated_svd(da.from_array(a, (order // 2, -1)), 1)
