@@ -59,9 +59,9 @@ def chunks_made(client: Client) -> float:
 
 
 def compressed(a: Any, iterations: int) -> tuple[Any, ...]:
-    """With the settings that keep it accurate, and that keep the matrix out of memory."""
+    """With a block as wide as ours. `compute` spares the workers from holding the matrix."""
     return da.linalg.svd_compressed(
-        a, RANK, iterator="QR", n_power_iter=iterations, seed=0, compute=True
+        a, RANK, n_power_iter=iterations, n_oversamples=RANK + 32, seed=0, compute=True
     )
 
 

@@ -61,7 +61,7 @@ def test_the_vectors(client):
 
 def test_the_leading_triplets_of_a_matrix_that_is_large_both_ways(client):
     """Of a Kronecker product, whose values and vectors are products of those of its factors."""
-    rng, order, side = np.random.default_rng(0), 21, 1000
+    rng, order, side = np.random.default_rng(0), 14, 1480
     outer, inner = [1, 1 / 2, 1 / 3], [1, 1 / 5, 1e-3]
     weights = with_values(rng, (order, order), outer)
     tile = with_values(rng, (side, side), inner)
