@@ -3,5 +3,7 @@ templates += {'krylov': {
   'discarded': every,
   'forecast': once,
   'ritz_values': once,
+  'sensitivity': every,
+  'tiles': every,
   'truncation': once,
 }}

@@ -35,8 +35,8 @@ class Tuning(NamedTuple):
     low_rank_from: int = 24  # Columns from which a sample is tested for low rank.
     pivot_block: int = 24  # Steps of pivoted QR in a block.
     lanczos_percent: int = 100  # Of the full reduction's predicted work, what Lanczos may spend.
-    lanczos_stake: int = 20  # Percent of that work which may be lost before a hand-over ...
-    subset_stake: int = 8  # ... and the same for a subset of `svd`.
+    lanczos_stake: int = 14  # Percent of that work which may be lost before a hand-over ...
+    subset_stake: int = 9  # ... and the same for a subset of `svd`.
     spare_blocks: int = 14  # Blocks in a Lanczos basis, beyond twice the triplets that are wanted.
     hermitian_from: int = 48  # The order from which a Hermitian matrix is made tridiagonal.
     recorded_sweeps: int = 96  # Full-length sweeps that are recorded before vectors are updated.

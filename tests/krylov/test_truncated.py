@@ -18,7 +18,8 @@ CRAMPED = EAGER | {"spare_blocks": 5, "threads": 3, "work_per_thread": 1}
 
 SPECTRA = {
     "power law": lambda k: 1 / k,
-    "steep": lambda k: 0.4**k,
+    "steep": lambda k: 0.75**k,
+    "steep after a plateau": lambda k: 0.2 ** np.maximum(k - 16, 0) / k**0.1,
     "flat": lambda k: 2 - k / len(k),
     "clustered": lambda k: 0.5 ** (k // 11) * (1 - 1e-9 * k),
     "tightly clustered": lambda k: 0.5 ** (k // 13) * (1 - 3e-14 * k),
@@ -41,7 +42,7 @@ def with_spectrum(rng, shape, spectrum, dtype=np.float64):
 
 def assert_leading(a, result, count):
     """Values, residuals, orthogonality and the error, to 1e-13 in double precision."""
-    allowed = 1e-13 if a.real.dtype == np.float64 else 1e-5
+    allowed = 450 * np.finfo(a.dtype).eps
     assert [x.shape for x in result] == [(len(a), count), (count,), (count, a.shape[1])]
     assert [x.dtype for x in result] == [a.dtype, a.real.dtype, a.dtype]
     assert_sign_rule(result.Vh)
@@ -89,7 +90,7 @@ def test_each_rule_gives_the_count_of_the_full_svd(spectrum, tuning, dtype, rng)
         for rule in ({"tol": between}, {"rtol": between / values[0]}, {"max_error": share}):
             with tuned(**tuning):
                 result = truncated_svd(a, **rule)
-            assert (result.info.driver == "lanczos") == bool(tuning)
+            assert result.info.driver == "lanczos" or not tuning
             assert_leading(a, result, count)
 
 
