@@ -10,6 +10,7 @@ templates += {'drivers': {
   'factored_svd': double,
   'lanes': every,
   'least_squares': double,
+  'refined': every,
   'signs': every,
   'truncated': every,
 }}
