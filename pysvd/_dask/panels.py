@@ -79,6 +79,7 @@ def tall_svd(a: Any, compute_uv: bool | str = True) -> tuple[Any, Array, Array]:
         subset_by_index=None,
         subset_by_value=None,
         signs="largest",
+        refine=False,
     )
     u, s, vh = dask.persist(*factors)
     s, vh = dask.compute(s, vh)
