@@ -58,7 +58,7 @@ format: .venv/tools-installed
 	$(RUN) fortitude check --fix-only fortran
 
 # ARGS alone are those of speed.py.
-BENCHMARKS ?= $(if $(ARGS),speed,families programs speed)
+BENCHMARKS ?= $(if $(ARGS),speed,families leading programs speed)
 benchmark: build $(if $(filter programs,$(BENCHMARKS)),lib-for-tests)
 	@$(RUN) python -m pip install --quiet mkl || echo "MKL does not install here, and is left out"
 	for name in $(BENCHMARKS); do \

@@ -32,6 +32,7 @@ def long_calls(n: int) -> Iterator[tuple[str, Call]]:
     yield "values", partial(pysvd.svdvals, a)
     yield "bounds", partial(pysvd.svdvals_with_bounds, a * np.logspace(0, -20, n))
     yield "refined, singular", partial(pysvd.svd, np.tile(a[:, : n // 2], 2), refine=True)
+    yield "truncated", partial(pysvd.truncated_svd, a / np.arange(1, n + 1), n // 20)
     yield "tall", partial(pysvd.svd, tall, False)
     yield "tall, `gejsv`", partial(pysvd.svd, tall, False, lapack_driver="gejsv")
     yield "full U", partial(pysvd.svd, tall[: 4 * n])

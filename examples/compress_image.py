@@ -39,12 +39,14 @@ def read(path: str) -> NDArray[Any]:
 def main(output: str, source: str | None = None) -> None:
     image = read(source) if source else julia_set()
     m, n, _ = image.shape
-    u, s, vh = pysvd.svd(np.moveaxis(image, 2, 0), full_matrices=False)  # A batch of three colours.
+    colours = np.moveaxis(image, 2, 0)  # A batch of three matrices.
 
     panels = {f"original\n{m} x {n}": image}
     for k in (k for k in RANKS if k < min(m, n)):
-        kept = u[..., :k] * s[:, None, :k] @ vh[:, :k]
-        size, error = k * (m + n) / (m * n), np.linalg.norm(s[:, k:]) / (np.linalg.norm(s) or 1)
+        u, s, vh = result = pysvd.truncated_svd(colours, k)
+        kept = u * s[:, None] @ vh
+        size = k * (m + n) / (m * n)
+        error = np.linalg.norm(result.info.error) / (np.linalg.norm(image) or 1)
         panels[f"rank {k}\n{size:.0%} of the numbers, error {error:.0%}"] = np.moveaxis(kept, 0, 2)
 
     figure = Figure((2.6 * len(panels), 2.5 * m / n + 0.55), layout="constrained")

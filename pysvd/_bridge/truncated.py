@@ -1,4 +1,4 @@
-"""The way from Python to the truncated SVD, whose results are allocated once their size is known."""
+"""From Python to the truncated SVD, whose results are allocated once their size is known."""
 
 import math
 from typing import Any, NamedTuple

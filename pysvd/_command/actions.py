@@ -1,6 +1,7 @@
 """What `pysvd svd` and `pysvd compare` do with a matrix. Each returns the text to print."""
 
 import json
+import math
 import sys
 from argparse import Namespace
 from typing import IO, Any
@@ -12,9 +13,11 @@ from .. import plot
 from .._bridge.dense import decompose
 from .._bridge.progress import watching
 from .._bridge.request import with_subset
+from .._bridge.truncated import truncate
 from .._compare.comparison import compare
 from .._compare.report import Comparison
 from .._svd.bounds import refined_svd, svdvals_with_bounds
+from .._svd.truncated import checked_rule
 from .._tables.methods import DRIVERS
 from .._tables.records import Request
 
@@ -29,8 +32,13 @@ def run_svd(a: Array, flags: Namespace, archive: IO[bytes] | None) -> tuple[str,
     vectors = archive is not None
     with watching(sys.stderr.isatty() and a.size * min(a.shape) >= _BAR_FROM) as callback:
         watched = request._replace(callback=callback)
-        solve = refined_svd if flags.refine else decompose
-        u, s, vh = result = solve(a, watched, vectors, vectors, flags.full_matrices)
+        if flags.truncated:
+            rule = checked_rule(flags.rank, None, flags.rtol, flags.max_error)
+            result = truncate(a, rule, vectors, vectors, callback)
+        else:
+            solve = refined_svd if flags.refine else decompose
+            result = solve(a, watched, vectors, vectors, flags.full_matrices)
+    u, s, vh = result
     if np.isinf(s).any():
         raise ValueError(f"the largest singular value is too large for {s.dtype}")
     first, error = 0, None
@@ -42,7 +50,13 @@ def run_svd(a: Array, flags: Namespace, archive: IO[bytes] | None) -> tuple[str,
         np.savez(archive, U=u, Vh=vh, **columns)
     figure = plot.spectrum(s, error, first=first) if flags.plot else None
     if flags.json:
-        facts = {"shape": a.shape, "dtype": s.dtype.name, "driver": result.info.driver}
+        facts: dict[str, Any] = {
+            "shape": a.shape,
+            "dtype": s.dtype.name,
+            "driver": result.info.driver,
+        }
+        if flags.truncated:
+            facts["discarded"] = result.info.error if math.isfinite(result.info.error) else None
         return json.dumps(facts | {name: x.tolist() for name, x in columns.items()}), figure
     rows = zip(*(x.tolist() for x in columns.values()), strict=True)
     return "\n".join(" ".join(map(repr, row)) for row in rows), figure

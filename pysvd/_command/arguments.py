@@ -42,7 +42,23 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
         parser.error("a point cannot be both the delimiter and the decimal mark")
     if flags.command == "svd" and flags.full_matrices and not flags.output:
         svd.error("--full-matrices needs --output")
+    if flags.command == "svd":
+        _check_truncation(svd, flags)
     return flags
+
+
+def _check_truncation(parser: argparse.ArgumentParser, flags: argparse.Namespace) -> None:
+    flags.truncated = any(x is not None for x in (flags.rank, flags.rtol, flags.max_error))
+    others = {
+        "--driver": flags.driver != "auto",
+        "--refine": flags.refine,
+        "--full-matrices": flags.full_matrices,
+        "--subset-by-index": flags.subset_by_index,
+        "--subset-by-value": flags.subset_by_value,
+    }
+    for name, given in others.items():
+        if flags.truncated and given:
+            parser.error(f"{name} does not go with --rank, --rtol or --max-error")
 
 
 def _command(
@@ -117,6 +133,15 @@ def _add_svd_flags(parser: argparse.ArgumentParser) -> None:
         metavar=("LO", "HI"),
         help="only the values above LO and up to HI",
     )
+    add = parser.add_argument_group("truncation", "The rule that keeps fewest wins.").add_argument
+    add("--rank", type=_count, metavar="K", help="at most the K largest values")
+    add("--rtol", type=_share, metavar="X", help="only the values above X times the largest")
+    add(
+        "--max-error",
+        type=_share,
+        metavar="X",
+        help="the fewest values that leave at most the share X of the Frobenius norm",
+    )
 
 
 def _add_compare_flags(parser: argparse.ArgumentParser) -> None:
@@ -174,6 +199,12 @@ def _finite(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"{text!r} is not a finite number")
+
+
+def _share(text: str) -> float:
+    if (number := _finite(text)) < 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is negative")
+    return number
 
 
 def _delimiter(text: str) -> str:

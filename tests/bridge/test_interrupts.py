@@ -33,6 +33,7 @@ LONG_CALLS = {
     "dbdsqr": lambda a, d: pysvd.lapack.dbdsqr(d, d[1:]),
     "refined": lambda a, d: pysvd.svd(a[:900, :900], refine=True),
     "values": lambda a, d: pysvd.svdvals(a),
+    "leading triplets": lambda a, d: pysvd.truncated_svd(a, 100),
     "batch": lambda a, d: pysvd.svd(a.reshape(-1, 300, 300), lapack_driver="kogbetliantz"),
     "one thread idle": lambda a, d: pysvd.svdvals([0 * a, a], lapack_driver="gesvj"),
     "dqds": lambda a, d: pysvd.bidiagonal_svd(d, d[1:], compute_uv=False),

@@ -66,6 +66,9 @@ def test_too_little_memory_raises_and_leaks_nothing():
         "svd(g(7, 5) @ np.diag(scales[::12]) @ g(5, 5), refine=True).S",
         "svdvals((g(6, 2).round() @ g(2, 4).round()).astype('F'), refine=True)",
         "svdvals(2**62 + np.eye(3, dtype=int), refine=True)",
+        "truncated_svd(g(40, 5, 3), rtol=0.5).S",
+        "truncated_svd(g(700, 500) / np.arange(1, 501), max_error=0.4).S",
+        "truncated_svd(g(500, 400), 3).S",
         "lstsq(g(3000, 5), g(3000))[0]",
         "lstsq(g(20, 2) @ g(2, 5), g(20))[0]",
     ],
@@ -76,7 +79,7 @@ def test_any_allocation_may_fail(call, tmp_path):
     subprocess.run(["cc", "-shared", "-fPIC", source, "-o", library, "-ldl"], check=True)
     code = f"""
     import ctypes, itertools, numpy as np
-    from pysvd import lstsq, svd, svdvals
+    from pysvd import lstsq, svd, svdvals, truncated_svd
 
     def g(*shape):
         return np.random.default_rng(shape).standard_normal(shape)

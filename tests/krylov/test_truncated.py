@@ -2,10 +2,18 @@
 
 import copy
 import pickle
+import sys
 
 import numpy as np
 import pytest
-from checks import assert_sign_rule, exact_values, precise, relative_error, times_power_of_two
+from checks import (
+    assert_sign_rule,
+    exact_values,
+    precise,
+    python,
+    relative_error,
+    times_power_of_two,
+)
 
 from pysvd import svd, svdvals, truncated_svd
 from pysvd._bridge.calls import tuned
@@ -279,3 +287,48 @@ def test_svd_iterates_for_a_leading_subset(shape, dtype, rng):
                 np.testing.assert_allclose(values, whole.S[2:6], rtol=allowed / 20)
             assert svd(a, signs="lapack", **subset).info.driver != "lanczos"
             assert svd(a, lapack_driver="gesdd", **subset).info.driver != "lanczos"
+
+
+def test_a_flat_spectrum_is_handed_over_and_a_falling_one_is_not(rng):
+    a = gaussian(rng, (700, 500))
+    for matrix, driver in ((a, "gesdd"), (a / np.arange(1, 501), "lanczos")):
+        result = truncated_svd(matrix, 10)
+        assert result.info.driver == driver
+        assert_leading(matrix, result, 10)
+
+
+def test_a_loose_rule_does_no_work_on_the_rest(rng):
+    """The values after the third lie close together, and would take many steps to converge."""
+    a = with_spectrum(rng, (400, 300), lambda k: np.where(k <= 3, 30 / k, 1 - k / 3000))
+    with tuned(**EAGER):
+        steps = truncated_svd(a, 4).info.sweeps
+        for rule in ({"rtol": 0.2}, {"max_error": 0.45}):
+            result = truncated_svd(a, **rule)
+            assert (len(result.S), result.info.driver) == (3, "lanczos")
+            assert result.info.sweeps < steps / 3
+
+
+def test_progress_rises_to_one_and_can_end_the_call(rng):
+    a = gaussian(rng, (2, 300, 200)) / np.arange(1, 201)
+    seen = []
+    with tuned(**EAGER):
+        truncated_svd(a, 5, progress=seen.append)
+        with pytest.raises(ZeroDivisionError):
+            truncated_svd(a, 5, progress=lambda done: done / 0)
+    assert seen == sorted(seen)
+    assert seen[-1] == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and caps the address space")
+def test_the_iteration_makes_no_copy_of_the_input():
+    code = """if True:
+    import resource, numpy as np, pysvd
+    a = np.random.default_rng(0).random((4000, 2500)) - 0.5
+    a /= np.arange(1, 2501)
+    pysvd.svd(a[:400, :400])  # What the threads and the BLAS take now, they keep.
+    used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+    resource.setrlimit(resource.RLIMIT_AS, (used + a.nbytes // 3, resource.RLIM_INFINITY))
+    print(len(pysvd.truncated_svd(a, 5).S), len(pysvd.truncated_svd(a.T, rtol=0.18).S))
+    """
+    done = python(code, MALLOC_ARENA_MAX="1")
+    assert (done.stdout, done.stderr) == ("5 5\n", "")

@@ -8,6 +8,8 @@ program modern_interface
     call check_shape(7, 4)
     call check_shape(4, 7)
     call check_shape(60, 60)
+    call check_truncated(7, 12)
+    call check_truncated(400, 300)
     call check_bidiagonal()
     call check_other_precisions()
     call check_failures()
@@ -101,6 +103,41 @@ contains
         call jacobi_svd(a, s, precondition=.false., max_sweeps=1, info=info)
         call expect(info == svd_no_convergence .and. all(ieee_is_nan(s)), "too few sweeps")
     end subroutine check_shape
+
+    subroutine check_truncated(m, n)
+        integer, intent(in) :: m, n
+
+        real(wp), allocatable :: parts(:, :, :), whole(:), s(:), fewer(:)
+        complex(wp), allocatable :: a(:, :), u(:, :), vt(:, :)
+        real, allocatable :: short(:)
+        real(wp) :: error
+        integer :: j, info(3)
+
+        allocate (parts(2, m, n), whole(min(m, n)))
+        call random_number(parts)
+        a = cmplx(parts(1, :, :), parts(2, :, :), wp)*spread([(1d0/j, j=1, n)], 1, m)
+        call svd(a, whole)
+        call truncated_svd(a, s, u, vt, rank=3, error=error, info=info(1))
+        call expect(info(1) == svd_success .and. all([shape(u), shape(vt)] == [m, 3, 3, n]), "truncated shapes")
+        call expect(unitary(u) .and. unitary(transpose(vt)) .and. all(abs(s - whole(:3)) < 1d-13*s(1)), "truncated values")
+        call expect(all(abs([error, norm2(abs(a - matmul(u*spread(s, 1, m), vt)))] - norm2(whole(4:))) < 1d-13*s(1)), &
+                    "truncated error")
+        call truncated_svd(a(m:1:-1, :), fewer, vt=vt, rank=3, tol=(s(2) + s(3))/2)
+        call expect(size(fewer) == 2 .and. size(vt, 1) == 2, "tol, on a strided section")
+        call truncated_svd(a, fewer, max_error=1.001d0*error/norm2(whole))
+        call truncated_svd(real(a), s, rtol=1d0)
+        call truncated_svd(cmplx(a), short, rtol=real((whole(2) + whole(3))/(2*whole(1))))
+        call expect(all([size(fewer), size(s), size(short)] == [3, 0, 2]), "max_error and rtol")
+        call truncated_svd(a(:, :0), s, u, vt, rank=2, error=error)
+        call expect(all([size(s), shape(u), shape(vt)] == [0, m, 0, 0, 0]) .and. error == 0, "truncating nothing")
+
+        call truncated_svd(a, s, info=info(1))
+        call truncated_svd(a, s, rtol=-1d0, info=info(2))
+        a(2, 2) = ieee_value(1d0, ieee_positive_inf)
+        call truncated_svd(a, s, u, rank=1, error=error, info=info(3))
+        call expect(all(info == [svd_bad_argument, svd_bad_argument, svd_not_finite]) .and. ieee_is_nan(error) &
+                    .and. .not. (allocated(s) .or. allocated(u)), "failures of truncated_svd")
+    end subroutine check_truncated
 
     subroutine check_bidiagonal()
         character(*), parameter :: methods(*) = [character(14) :: "auto", "qr", "dqds", "divide_conquer", "bisection"]
