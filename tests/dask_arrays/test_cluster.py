@@ -68,7 +68,7 @@ def test_the_leading_triplets_of_a_matrix_that_is_large_both_ways(client):
     matrix = da.map_blocks(
         np.multiply,
         da.from_array(weights, 1),
-        da.from_array(tile, -1).persist(),
+        da.from_delayed(client.scatter(tile), tile.shape, float),
         chunks=(side, side),
         meta=tile[:0, :0],
     )
