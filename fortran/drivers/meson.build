@@ -12,4 +12,5 @@ templates += {'drivers': {
   'least_squares': double,
   'refined': every,
   'signs': every,
+  'truncated': every,
 }}

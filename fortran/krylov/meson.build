@@ -1,0 +1,9 @@
+templates += {'krylov': {
+  'block_basis': every,
+  'discarded': every,
+  'forecast': once,
+  'ritz_values': once,
+  'sensitivity': every,
+  'tiles': every,
+  'truncation': once,
+}}
