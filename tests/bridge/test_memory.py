@@ -67,8 +67,7 @@ def test_too_little_memory_raises_and_leaks_nothing():
         "svdvals((g(6, 2).round() @ g(2, 4).round()).astype('F'), refine=True)",
         "svdvals(2**62 + np.eye(3, dtype=int), refine=True)",
         "truncated_svd(g(40, 5, 3), rtol=0.5).S",
-        "truncated_svd(g(700, 500) / np.arange(1, 501), max_error=0.4).S",
-        "truncated_svd(g(500, 400), 3).S",
+        "iterated(g(90, 12) * scales[:12] @ g(12, 80), max_error=1e-4).S",
         "lstsq(g(3000, 5), g(3000))[0]",
         "lstsq(g(20, 2) @ g(2, 5), g(20))[0]",
     ],
@@ -80,9 +79,14 @@ def test_any_allocation_may_fail(call, tmp_path):
     code = f"""
     import ctypes, itertools, numpy as np
     from pysvd import lstsq, svd, svdvals, truncated_svd
+    from pysvd._bridge.calls import tuned
 
     def g(*shape):
         return np.random.default_rng(shape).standard_normal(shape)
+
+    def iterated(a, **rule):
+        with tuned(lanczos_percent=10**6):
+            return truncated_svd(a, **rule)
 
     scales = np.logspace(0, -20, 60)
     countdown = ctypes.c_int.in_dll(ctypes.CDLL(None), "countdown")
