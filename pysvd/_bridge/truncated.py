@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from .._arrays.checks import REAL_PART, as_buffer, working_type
 from .._tables.records import Request
 from .calls import NOTHING, routines, run
+from .dense import decompose
 from .exchange import Packed
 from .report import report_of
 from .result import SVDResult, make_result
@@ -27,11 +28,13 @@ class Rule(NamedTuple):
 
 def truncate(a: NDArray[Any], rule: Rule, left: bool, right: bool, callback: int) -> SVDResult:
     """The leading triplets of each matrix in `a`, with the vectors of the sides that are wanted."""
-    char = working_type(a.dtype)
     batch, (m, n) = a.shape[:-2], a.shape[-2:]
     count = math.prod(batch)
     k = min(m, n) if rule.rank < 0 else min(rule.rank, m, n)
+    if max(rule[1:]) < 0 < min(m, n) <= 3 * k:
+        return _views_of_whole(a, k, left, right, callback)
     handle = np.zeros(2, np.intc)  # Room for an address.
+    char = working_type(a.dtype)
     outcome: Packed | None = None
 
     def collect(count: int, columns: tuple[int, ...], *arrays: Any) -> None:
@@ -67,4 +70,16 @@ def truncate(a: NDArray[Any], rule: Rule, left: bool, right: bool, callback: int
             collect(0, (0, 0, 0), *(NOTHING[x] for x in (REAL_PART[char], char, char, "d")))
     result = make_result(u.mT if left else None, s, vh if right else None, outcome)
     result._error = errors if batch else float(errors)
+    return result
+
+
+@np.errstate(over="ignore", under="ignore")
+def _views_of_whole(a: NDArray[Any], k: int, left: bool, right: bool, callback: int) -> SVDResult:
+    """If much of a tall matrix's SVD is kept, a copy takes a good part of the time."""
+    u, s, vh = whole = decompose(a, Request(callback=callback), left, right, False)
+    result = make_result(
+        u[..., :k] if left else None, s[..., :k], vh[..., :k, :] if right else None, whole._outcome
+    )
+    errors = np.hypot.reduce(s[..., k:], axis=-1, dtype=float)
+    result._error = errors if a.ndim > 2 else float(errors)
     return result

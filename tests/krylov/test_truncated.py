@@ -290,8 +290,8 @@ def test_svd_iterates_for_a_leading_subset(shape, dtype, rng):
 
 
 def test_a_flat_spectrum_is_handed_over_and_a_falling_one_is_not(rng):
-    a = gaussian(rng, (700, 500))
-    for matrix, driver in ((a, "gesdd"), (a / np.arange(1, 501), "lanczos")):
+    for spectrum, driver in (("flat", "gesdd"), ("power law", "lanczos")):
+        matrix = with_spectrum(rng, (600, 450), spectrum)
         result = truncated_svd(matrix, 10)
         assert result.info.driver == driver
         assert_leading(matrix, result, 10)
