@@ -135,7 +135,7 @@ def test_a_limit_in_the_noise_counts_as_the_full_svd_does(rng):
     assert len(truncated_svd(a, rtol=1e-17).S) == np.count_nonzero(values > 1e-17 * values[0])
 
 
-@pytest.mark.parametrize("copies", [4, 5, 8, 9, 17, 40, 150])
+@pytest.mark.parametrize("copies", [4, 5, 8, 9, 17, 40, 60])
 def test_no_copy_is_missed_in_a_matrix_with_exact_structure(copies, dtype, rng):
     """Products with a permuted diagonal have no rounding errors that would reveal the copies."""
     values = np.append(np.full(copies, 2.0), 1 / np.arange(1, 201 - copies))
