@@ -295,6 +295,7 @@ def test_a_flat_spectrum_is_handed_over_and_a_falling_one_is_not(rng):
         result = truncated_svd(matrix, 10)
         assert result.info.driver == driver
         assert_leading(matrix, result, 10)
+        assert truncated_svd(matrix, rtol=0.04).info.driver == driver
 
 
 def test_a_loose_rule_does_no_work_on_the_rest(rng):
