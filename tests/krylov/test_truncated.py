@@ -135,7 +135,7 @@ def test_a_limit_in_the_noise_counts_as_the_full_svd_does(rng):
     assert len(truncated_svd(a, rtol=1e-17).S) == np.count_nonzero(values > 1e-17 * values[0])
 
 
-@pytest.mark.parametrize("copies", [8, 9, 16, 17, 40, 150])
+@pytest.mark.parametrize("copies", [4, 5, 8, 9, 17, 40, 60])
 def test_no_copy_is_missed_in_a_matrix_with_exact_structure(copies, dtype, rng):
     """Products with a permuted diagonal have no rounding errors that would reveal the copies."""
     values = np.append(np.full(copies, 2.0), 1 / np.arange(1, 201 - copies))
@@ -290,11 +290,12 @@ def test_svd_iterates_for_a_leading_subset(shape, dtype, rng):
 
 
 def test_a_flat_spectrum_is_handed_over_and_a_falling_one_is_not(rng):
-    a = gaussian(rng, (700, 500))
-    for matrix, driver in ((a, "gesdd"), (a / np.arange(1, 501), "lanczos")):
+    for spectrum, driver in (("flat", "gesdd"), ("power law", "lanczos")):
+        matrix = with_spectrum(rng, (600, 450), spectrum)
         result = truncated_svd(matrix, 10)
         assert result.info.driver == driver
         assert_leading(matrix, result, 10)
+        assert truncated_svd(matrix, rtol=0.04).info.driver == driver
 
 
 def test_a_loose_rule_does_no_work_on_the_rest(rng):
