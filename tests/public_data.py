@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import scipy.io
+from matrices import bidiagonal
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
@@ -33,6 +34,13 @@ def read_bidiagonal(path):
     fields = path.read_text().replace("D", "E").split()
     table = np.array(fields[1 : 1 + 3 * int(fields[0])], float).reshape(-1, 3)
     return table[:, 1], table[:-1, 2]
+
+
+def read_beside(path):
+    """The matrix whose reference values are at this path."""
+    if path.parent.name == "dense":
+        return read_dense(path.with_suffix(".mtx"))
+    return bidiagonal(*read_bidiagonal(path.with_suffix(".dat")))
 
 
 def read_dense(path):

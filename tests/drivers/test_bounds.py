@@ -7,7 +7,7 @@ import pytest
 import scipy.linalg
 from checks import exact_values, precise
 from matrices import awkward, bidiagonal, gaussian, scaled_gaussian
-from public_data import each_file, read_bidiagonal, read_dense, reference_values
+from public_data import each_file, read_beside, reference_values
 
 import pysvd
 
@@ -52,10 +52,7 @@ def test_a_thousand_matrices_against_mpmath(dtype, rng):
 
 @each_file("*/*.sv")
 def test_public_matrices(path):
-    if path.parent.name == "dense":
-        a = read_dense(path.with_suffix(".mtx"))
-    else:
-        a = bidiagonal(*read_bidiagonal(path.with_suffix(".dat")))
+    a = read_beside(path)
     assert_bounded(a, reference_values(path))
 
 

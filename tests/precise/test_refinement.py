@@ -14,8 +14,8 @@ from checks import (
     residual,
 )
 from exact_counts import Spectrum, check_refinement, varied_matrix
-from matrices import awkward, bidiagonal, gaussian, kahan, shuffled, unitary, with_values
-from public_data import each_file, read_bidiagonal, read_dense, reference_values
+from matrices import awkward, gaussian, kahan, shuffled, unitary, with_values
+from public_data import each_file, read_beside, reference_values
 
 import pysvd
 from pysvd._bridge import calls
@@ -60,10 +60,7 @@ def test_hard_matrices_against_mpmath(name, rng):
 
 @each_file("*/*.sv")
 def test_public_matrices(path):
-    if path.parent.name == "dense":
-        a = read_dense(path.with_suffix(".mtx"))
-    else:
-        a = bidiagonal(*read_bidiagonal(path.with_suffix(".dat")))
+    a = read_beside(path)
     s, errors = pysvd.svdvals_with_bounds(a)
     assert relative_error(s, reference_values(path)) <= 4 * EPS
     assert np.all(errors[s > 0] <= 1e-11 * s[s > 0])
