@@ -2,6 +2,7 @@ templates += {'krylov': {
   'block_basis': every,
   'discarded': every,
   'forecast': once,
+  'ritz_residuals': every,
   'ritz_values': once,
   'sensitivity': every,
   'tiles': every,

@@ -333,3 +333,13 @@ def test_the_iteration_makes_no_copy_of_the_input():
     """
     done = python(code, MALLOC_ARENA_MAX="1")
     assert (done.stdout, done.stderr) == ("5 5\n", "")
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_count_may_end_among_more_copies_than_a_restart_keeps(seed, dtype):
+    a = np.kron(np.eye(40), gaussian(np.random.default_rng(seed), (7, 5), dtype)).astype(dtype)
+    with tuned(**CRAMPED):
+        result = truncated_svd(a, 41)
+    assert result.info.driver == "lanczos"
+    assert result.info.sweeps < 150
+    assert_leading(a, result, 41)
