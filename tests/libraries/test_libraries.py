@@ -33,6 +33,7 @@ def test_the_drop_in_exports_lapacks_names_alone():
 
 def test_libpysvd_exports_its_own_names_alone():
     routines = ("svd", "bidiagonal_svd", "jacobi_svd", "triangular_qr_svd")
+    routines += ("singular_values_with_bounds",)
     expected = {f"pysvd_{name}{tail}" for name in NAMES for tail in ("", "_")}
     expected |= {f"__pysvd_modern_{p}_MOD_{name}_{p}" for p in "sdcz" for name in routines}
     expected |= {f"__pysvd_modern_truncated_{p}_MOD_truncated_svd_{p}" for p in "sdcz"}
