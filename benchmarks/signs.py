@@ -72,7 +72,7 @@ def auto_table() -> None:
             share = agreement(make, 10, "auto", 5)
         a = make()
         calls = {x: partial(pysvd.svd, a, False, signs=x) for x in ("lapack", "largest")}
-        times = best_times(calls, 3)
+        times = best_times(calls, 7)
         print(f"| {name} | {share} | {times['lapack'] / times['largest']:.2f} |", flush=True)
 
 
