@@ -64,13 +64,21 @@ def test_the_fast_forms_of_qr_keep_them(shape, driver, dtype, rng):
     assert alike(left(a, lapack_driver=driver), lapacks(a)).mean() >= 0.9
 
 
-@pytest.mark.parametrize("shape", [(7, 3), (3, 7), (5, 4)])
-def test_the_rest_of_a_full_basis_is_lapacks(shape, rng):
-    a = gaussian(rng, (20, *shape))
+@pytest.mark.parametrize("shape", [(7, 3), (3, 7), (5, 4), (4, 5), (40, 3)])
+@pytest.mark.parametrize("kind", [float, complex])
+def test_the_rest_of_a_full_basis_is_lapacks(shape, kind, rng):
+    a = gaussian(rng, (20, *shape), kind)
     u, _, vh = pysvd.svd(a, signs="lapack")
     theirs = np.linalg.svd(a)
     assert alike(u, theirs.U).mean() >= 0.98
     assert alike(vh.mT, theirs.Vh.mT).mean() >= 0.98
+
+
+@pytest.mark.parametrize("shape", [(3, 3), (3, 2), (2, 3), (10, 3), (4, 20), (9, 8)])
+def test_a_stack_of_awkward_matrices_has_full_factors(shape, dtype, rng):
+    a = np.stack([x for _ in range(4) for x in awkward(rng, shape, dtype).values()])
+    for x, u, s, vh in zip(a, *pysvd.svd(a, signs="lapack"), strict=True):
+        assert max(orthogonality(u), orthogonality(vh.T), residual(x, u, s, vh)) <= limit(x)
 
 
 @pytest.mark.parametrize("shape", [(12, 12), (60, 60), (40, 90), (90, 40)])
