@@ -52,7 +52,7 @@ def test_so_do_those_of_a_stack(shape, dtype, isa, rng):
     with calls.tuned(**isa):
         result = pysvd.svd(a, False, signs="lapack")
     assert "gesvj" in result.info.driver or min(shape) == 1
-    assert alike(result.U, lapacks(a)).mean() >= 0.98
+    assert alike(result.U, lapacks(a)).mean() >= (0.96 if np.finfo(dtype).bits == 32 else 0.99)
     assert max(residual(x, *(y[i] for y in result)) for i, x in enumerate(a)) <= limit(a[0])
 
 
@@ -145,7 +145,10 @@ def test_awkward_matrices_are_factored_as_well_with_lapacks_signs(shape, driver,
 @pytest.mark.parametrize("driver", DRIVERS)
 def test_rounding_does_not_decide_between_tied_entries(driver, dtype):
     a = scipy.linalg.toeplitz(0.8 ** np.arange(50)).astype(dtype)
-    assert alike(pysvd.svd(a).Vh.T, pysvd.svd(3 * a, lapack_driver=driver).Vh.T).all()
+    changed = ~alike(pysvd.svd(a).Vh.T, pysvd.svd(3 * a, lapack_driver=driver).Vh.T)
+    # In single precision, errors of 1e-4 can carry an unequal peak across the edge of a tie.
+    assert not changed[:20].any()
+    assert changed.sum() <= (2 if np.finfo(dtype).bits == 32 else 0)
 
 
 def test_entries_of_gaussian_vectors_are_not_tied(dtype, rng):
