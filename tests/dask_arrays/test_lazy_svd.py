@@ -126,3 +126,12 @@ def test_bad_arguments_are_refused_at_once():
         pysvd.svd(a, lapack_driver="none")
     with pytest.raises(ValueError, match="expected a matrix"):
         pysvd.svd(a[0])
+
+
+@pytest.mark.parametrize("option", [{"refine": True}, {"signs": "lapack"}])
+def test_refinement_and_lapacks_signs_need_whole_matrices(option, rng):
+    a = rng.standard_normal((4, 9, 3))
+    lazy = pysvd.svd(da.from_array(a, (2, 9, 3)), False, **option)
+    assert np.array_equal(lazy.U.compute(), pysvd.svd(a, False, **option).U)
+    with pytest.raises(ValueError, match="each matrix in one chunk"):
+        pysvd.svd(da.from_array(a[0], (3, 3)), **option)
