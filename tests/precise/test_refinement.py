@@ -107,6 +107,13 @@ def test_order_fifty_has_thirteen_proved_digits(kind, rng):
             assert np.all(errors <= 1e-13 * s)
 
 
+def test_many_rounds_do_not_widen_the_bounds(rng):
+    s, errors = pysvd.svdvals_with_bounds(
+        np.logspace(150, -150, 50)[:, None] * gaussian(rng, (50, 50))
+    )
+    assert np.all(errors <= 1e-13 * s)
+
+
 def test_a_large_matrix_with_known_values():
     """The values of a Kronecker product are the products of the values."""
     small = scipy.linalg.pascal(8).astype(float)
