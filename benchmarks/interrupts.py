@@ -43,9 +43,17 @@ def long_calls(n: int) -> Iterator[tuple[str, Call]]:
     for method in ("dqds", "bisection"):
         call = partial(pysvd.bidiagonal_svd, d, d[1:], method=method, compute_uv=False)
         yield f"bidiagonal, {method}", call
+    yield (
+        "bidiagonal, a few triplets",
+        partial(pysvd.bidiagonal_svd, d, d[1:], subset_by_index=(0, 9)),
+    )
     yield "`bidiagonalize`", partial(pysvd.bidiagonalize, a)
     close = np.linalg.qr(small)[0] * np.linspace(1, 1.01, 30) @ np.linalg.qr(small.T)[0]
     yield "small, without shifts", partial(pysvd.triangular_qr_svd, close, shift="zero")
+    yield (
+        "largest entry first",
+        partial(pysvd.kogbetliantz_svd, a[: n // 6, : n // 6], ordering="largest"),
+    )
     for name in ("dgesvd", "dgesdd", "dgesvj", "dgejsv"):
         yield f"`lapack.{name}`", partial(getattr(pysvd.lapack, name), a)
     yield "`lapack.dbdsqr`", partial(pysvd.lapack.dbdsqr, d[:n], d[1:n], a, a)
@@ -55,6 +63,7 @@ def long_calls(n: int) -> Iterator[tuple[str, Call]]:
         yield f"`{name}`", partial(getattr(pysvd, name), a, a.T)
     yield "`refine`, many steps", partial(pysvd.ulv(small, 10).refine, steps=10**9)
     halved = pysvd.ulv(a * np.repeat([1, 1e-9], n // 2), tol=1e-5)
+    yield "`refine`, by rotations", partial(pysvd.urv(a, n // 8).refine, "qr")
     yield "`bounds`", halved.bounds
     yield "`solve`", partial(halved.solve, a)
     scaled = a[: n // 6, : n // 6] * np.logspace(0, -40, n // 6)

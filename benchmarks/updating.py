@@ -16,14 +16,22 @@ from threadpoolctl import threadpool_limits
 from timing import Call, best_times, duration
 
 import pysvd
+from pysvd._bridge.calls import tuned
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from utv_checks import assert_bounds, blocks, clustered_at, norm, row_by_row, sines, values_of
+from utv_checks import (
+    assert_bounds,
+    blocks,
+    clustered_at,
+    norm,
+    row_by_row,
+    sines,
+    values_of,
+    with_inexact_estimates,
+)
 
 Factory = Callable[..., pysvd.UTVDecomposition]
 NOISE, TOL = 1e-6, 1e-2
-# U fits in a large cache at the first three sizes, and not at the others.
-SIZES = [(500, 125), (1000, 250), (2000, 500), (4000, 1000), (8000, 2000)]
 
 
 def signal(m: int, n: int, rank: int) -> np.ndarray:
@@ -59,33 +67,35 @@ def window(rounds: int) -> None:
         print(f"| {name} | {duration(seconds)} | {next(iter(times.values())) / seconds:.3g} |")
 
 
-def growth(rounds: int) -> None:
-    """Times by size, at rank n/5, and the power of mn that fits them best."""
-    table = []
-    for m, n in SIZES:
-        a, later = np.split(signal(m + 200, n, n // 5), [m])
-        f = pysvd.ulv(a, tol=TOL)
+def ranks(rounds: int) -> None:
+    """Both refinements of a URV decomposition by rank, and the blocked form of Algorithm 4.1."""
+    print('| 1600×400, rank | `"qr"` | `"qr"`, always blocked | `"barlow"` |\n|---|---|---|---|')
+    for rank in (1, 20, 80, 100, 200, 320, 380, 399):
+        a = signal(1601, 400, rank)
+        f = pysvd.urv(a[:-1], rank=rank)
+        f.append_row(a[-1])
+
+        def blocked(f: pysvd.UTVDecomposition = f) -> None:
+            with tuned(corner_percent=0):
+                copy.copy(f).refine("qr")
+
         calls = {
-            "ULV window step": window_step(copy.copy(f), later),
-            "URV window step": window_step(pysvd.urv(a, tol=TOL), later),
-            "Algorithm 4.2": partial(copy.copy(f).refine, "barlow"),
-            "Algorithm 4.1": partial(copy.copy(f).refine, "qr"),
-            "Copying U": partial(f.U.copy, "F"),
+            "qr": lambda f=f: copy.copy(f).refine("qr"),
+            "blocked": blocked,
+            "barlow": lambda f=f: copy.copy(f).refine("barlow"),
         }
-        table.append(list(best_times(calls, rounds).values()))
-    print(f"| m×n | {' | '.join(calls)} |\n|---|---|---|---|---|---|")
-    for (m, n), times in zip(SIZES, table, strict=True):
-        print(f"| {m}×{n} | {' | '.join(map(duration, times))} |")
-    for label, part in (("all sizes", np.s_[:]), ("first three", np.s_[:3])):
-        powers = np.polyfit(np.log(np.prod(SIZES[part], axis=1)), np.log(table[part]), 1)[0]
-        print(f"| Power of mn, {label} | {' | '.join(f'{power:.2f}' for power in powers)} |")
+        print(f"| {rank} | {' | '.join(map(duration, best_times(calls, rounds).values()))} |")
 
 
 @threadpool_limits.wrap(limits=1)
 def refinement(rounds: int) -> None:
     """Section 5 of Barlow, Erbay and Slapničar, with `rounds` matrices for each k and epsilon."""
     rng, results = np.random.default_rng(0), defaultdict(list)
-    builders: dict[str, Factory] = {"at once": pysvd.ulv, "row by row": row_by_row}
+    builders: dict[str, Factory] = {
+        "at once": pysvd.ulv,
+        "inexactly": with_inexact_estimates,
+        "row by row": row_by_row,
+    }
     for k, power, _ in itertools.product(range(10, 100, 10), range(2, 9), range(rounds)):
         a = clustered_at(rng, k, 10.0**-power)
         s = values_of(a)
@@ -111,7 +121,7 @@ def refinement(rounds: int) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (window, growth, refinement)}
+    parts = {part.__name__: part for part in (window, ranks, refinement)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", nargs="?", choices=parts, help="by default, all of them")
     parser.add_argument("--rounds", type=int, default=3)

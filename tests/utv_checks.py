@@ -1,6 +1,7 @@
 """What the tests assert of a ULV or URV decomposition, and the matrices of its paper."""
 
 import numpy as np
+import scipy.linalg
 from checks import limit, orthogonality, precise, times_power_of_two
 from matrices import with_values
 
@@ -52,6 +53,8 @@ def assert_bounds(a, f):
     assert right <= bounds.sin_right <= 1
     assert bounds.sigma_k[0] <= s[f.rank] <= bounds.sigma_k[1]
     assert bounds.sigma_next[0] <= s[f.rank + 1] <= bounds.sigma_next[1]
+    low, high = f.value_bounds().T
+    assert np.all((low <= s[1:-1]) & (s[1:-1] <= high))
 
 
 def clustered_at(rng, k, epsilon, n=100):
@@ -68,4 +71,28 @@ def row_by_row(a, tol):
     for row in a:
         f.append_row(row)
         f.remove_row()
+    return f
+
+
+def with_inexact_estimates(a, tol):
+    """A ULV decomposition of a lower triangle like the paper's: each deflation rests on only three
+    steps of inverse iteration."""
+    rank = n = len(a)
+    u, c, v = np.eye(n), a.copy(), np.eye(n)
+    rng = np.random.default_rng(0)
+    while rank:
+        leading, x = c[:rank, :rank], rng.standard_normal(rank)
+        for _ in range(3):
+            x = scipy.linalg.cho_solve((leading, True), x)
+            x /= np.linalg.norm(x)
+        if np.linalg.norm(x @ leading) > tol:
+            break
+        left = np.linalg.qr(x[:, None], "complete")[0][:, ::-1]
+        right, r = np.linalg.qr(leading.T @ left)
+        u[:, :rank], v[:, :rank] = u[:, :rank] @ left, v[:, :rank] @ right
+        c[:rank, :rank], c[rank:, :rank] = r.T, c[rank:, :rank] @ right
+        rank -= 1
+    f = pysvd.ulv(a, tol=tol)
+    u, c, v = map(np.asfortranarray, (u, c, v))
+    f._state = f._state._replace(u=u, c=c, v=v, rank=rank, row_errors=4 * f._state.row_errors)
     return f

@@ -6,6 +6,7 @@ templates += {'bidiagonal': {
   'convergence': real,
   'divide_conquer': real,
   'dqds': ['d'],
+  'early_stop': real,
   'fold': every,
   'merge': real,
   'multisection': ['d'],

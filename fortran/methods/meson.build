@@ -1,8 +1,8 @@
 templates += {'methods': {
   'automatic': every,
+  'block_values': every,
   'classical': every,
   'dispatch': every,
-  'extreme_values': every,
   'graded': every,
   'hermitian': every,
   'jacobi': every,
@@ -17,6 +17,7 @@ templates += {'methods': {
   'sign_guide': every,
   'subsets': every,
   'tall': every,
+  'triangular_block': every,
   'triangular_qr': every,
   'usual_work': once,
 }}

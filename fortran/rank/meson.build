@@ -1,5 +1,5 @@
 templates += {'rank': {
-  'lower_form': every,
+  'mathias_stewart': every,
   'rank_decision': every,
   'rrqr': every,
   'subspace_bounds': every,

@@ -36,13 +36,29 @@ class JacobiSweep(NamedTuple):
     """The Frobenius norm of the symmetric matrix of all those cosines."""
 
 
-class KogbetliantzSweep(NamedTuple):
-    """One sweep of Kogbetliantz's method."""
-
+class _KogbetliantzFields(NamedTuple):
     rotations: int
-    """The submatrices of order 2 that were diagonalised."""
     off_norm: float
-    """Afterwards, the Frobenius norm of all that is off the diagonal."""
+
+
+class KogbetliantzSweep(_KogbetliantzFields):
+    """One sweep of Kogbetliantz's method: the pair ``(rotations, off_norm)``, and a bound.
+
+    Attributes
+    ----------
+    rotations : int
+        The submatrices of order 2 that were diagonalised.
+    off_norm : float
+        Afterwards, the Frobenius norm of all that is off the diagonal.
+    error_bound : float or None
+        Afterwards, the most by which the magnitudes on the diagonal, in order, can differ from
+        the singular values. It is ``None`` in a record that version 0.1 stored.
+    """
+
+    error_bound: float | None = None
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()[:-1]}, error_bound={self.error_bound})"
 
 
 class TriangularSweep(NamedTuple):
@@ -53,10 +69,10 @@ class TriangularSweep(NamedTuple):
     last: int
     """Its last row."""
     k: int
-    """The order of R11: where the block's diagonal first had its widest gap, or with shifts the
-    place before the last row."""
+    """The order of R11: where the block's diagonal had its widest gap, at the start or after
+    pivoting, or with shifts the place before the last row."""
     shift: float
-    """0.0 for a plain step."""
+    """0.0 for a step without one."""
     r11_inverse_norm: float
     r12_norm: float
     r22_norm: float
@@ -78,6 +94,12 @@ def _bidiagonal_record(x: Sweep) -> BidiagonalSweep:
     return BidiagonalSweep(x.first, x.last, direction, x.shift, x.trailing, x.off_norm)
 
 
+def _kogbetliantz_record(x: Sweep) -> KogbetliantzSweep:
+    record = KogbetliantzSweep(x.rotations, x.off_norm)
+    record.error_bound = x.error_bound
+    return record
+
+
 def _triangular_record(x: Sweep) -> TriangularSweep | HandOver:
     if x.handed_to:
         return HandOver(x.first, x.last, NAMES[x.handed_to])
@@ -90,7 +112,7 @@ def _triangular_record(x: Sweep) -> TriangularSweep | HandOver:
 _RECORDS: dict[str, Callable[[Sweep], tuple[Any, ...]]] = {
     "gesvd": _bidiagonal_record,
     "gesvj": lambda x: JacobiSweep(x.rotations, x.largest_cosine, x.off_norm),
-    "kogbetliantz": lambda x: KogbetliantzSweep(x.rotations, x.off_norm),
+    "kogbetliantz": _kogbetliantz_record,
     "triangular_qr": _triangular_record,
 }
 

@@ -30,7 +30,7 @@ def make_rule(
     return RankState(tolerance=float(tol), lanczos=lanczos)
 
 
-def default_tolerance(length: int, dtype: np.dtype[Any]) -> float:
+def default_tolerance(length: float, dtype: np.dtype[Any]) -> float:
     """Relative to the 2-norm, as in `numpy.linalg.matrix_rank`."""
     return length * float(np.finfo(dtype).eps)
 

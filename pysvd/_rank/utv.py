@@ -63,6 +63,8 @@ class _State(NamedTuple):
     lanczos: bool
     row_errors: NDArray[np.float64]
     """For each row, the rounding error gathered since it came; without U, for the oldest alone."""
+    weights: NDArray[np.float64]
+    """For each row, what `forget` has left of it; without U, their sum alone."""
     appended: int = 0
 
 
@@ -117,8 +119,8 @@ class UTVDecomposition:
         method : {"barlow", "qr"}, optional
             ``"barlow"``, the default for ULV, is Barlow, Erbay and Slapničar's O(mn) step. It
             improves one direction, and raises the rank if that proves to be above `tol`. ``"qr"``,
-            the default for URV, is Mathias and Stewart's O(mn²) step. It shrinks the whole
-            off-diagonal block by about (σₖ₊₁/σₖ)².
+            the default for URV, is Mathias and Stewart's O(mk(n − k)) step at rank k. It shrinks
+            the whole off-diagonal block by about (σₖ₊₁/σₖ)².
         steps : int
         """
         state = self._state
@@ -129,7 +131,7 @@ class UTVDecomposition:
             raise ValueError(f"steps must be an integer, 0 or more, not {steps!r}")
         if steps:
             state = state._replace(u=state.u.copy("F"))
-            passes = len(state.v) if by_qr else 1
+            passes = 1 + by_qr * min(state.rank, len(state.v) - state.rank)
             self._state = _changed(
                 state, _REFINE, (by_qr, int(steps)), steps=int(steps), passes=passes
             )
@@ -158,14 +160,18 @@ class UTVDecomposition:
         if not (isinstance(forget, numbers.Real) and 0 < forget <= 1):
             raise ValueError(f"forget must be above 0 and at most 1, not {forget!r}")
         row = finite_copy(row, state.c.dtype.char, "x")
-        u, row_errors = state.u, float(forget) * state.row_errors
+        u = state.u
+        row_errors, weights = float(forget) * state.row_errors, float(forget) * state.weights
+        weights = np.append(weights, 1.0) if state.has_u else weights + 1
         if state.has_u:
             check_size("U", m + 1, n, "; remove rows, or pass compute_u=False")
             u, row_errors = np.empty((m + 1, n), u.dtype, "F"), np.append(row_errors, 0.0)
             u[:m], u[m] = state.u, 0
         turns, waiting = divmod(state.appended, _CLEANING_PERIOD)
         turn = 0 if waiting or not n else turns % n + 1
-        state = state._replace(u=u, rows=m + 1, row_errors=row_errors, appended=state.appended + 1)
+        state = state._replace(
+            u=u, rows=m + 1, row_errors=row_errors, weights=weights, appended=state.appended + 1
+        )
         self._state = _changed(state, _APPEND, (turn, buffer(row)), forget=float(forget))
 
     def remove_row(self, index: int = 0) -> None:
@@ -188,7 +194,8 @@ class UTVDecomposition:
         index %= m
         u = np.empty((m, n), state.u.dtype, "F")
         u[:index], u[index:-1], u[-1] = state.u[:index], state.u[index + 1 :], state.u[index]
-        state = state._replace(u=u, rows=m - 1, row_errors=np.delete(state.row_errors, index))
+        row_errors, weights = np.delete(state.row_errors, index), np.delete(state.weights, index)
+        state = state._replace(u=u, rows=m - 1, row_errors=row_errors, weights=weights)
         self._state = _changed(state, _REMOVE, ())._replace(u=u[:-1])
 
     def bounds(self) -> SubspaceBounds:
@@ -196,19 +203,31 @@ class UTVDecomposition:
 
         They allow for rounding errors. If `T` shows no gap at the rank, both sines are 1.
         """
-        state, n = self._state, self.shape[1]
-        underflow = n * float(np.finfo(state.c.dtype).smallest_subnormal)
-        found = Enclosure()
-        if n:
-            exchanged = packed(Enclosure(_MARGIN * (state.row_errors.max() + underflow)))
-            arguments = (n, state.rank, buffer(state.c.copy("F")), exchanged)
-            run(_BOUNDS[state.c.dtype.char], arguments, Request(), n**3)
-            found = unpacked(Enclosure, exchanged)
+        found, intervals = self._enclosure()
         left, right = found.sin_left, found.sin_right
-        if state.upper:
+        if self._state.upper:
             left, right = right, left
-        sigma_k = (found.sigma_k_low, found.sigma_k_high) if state.rank else (math.inf, math.inf)
-        return SubspaceBounds(left, right, sigma_k, (found.sigma_next_low, found.sigma_next_high))
+        ends = [(math.inf, math.inf), *map(tuple, intervals.tolist()), (0.0, 0.0)]
+        return SubspaceBounds(left, right, ends[self.rank], ends[self.rank + 1])
+
+    def value_bounds(self) -> NDArray[np.float64]:
+        """An interval for every singular value, largest first, as an (n, 2) array, in O(n³).
+
+        Where `T` shows a gap at the rank, the relative width of each is about half the square of
+        the larger sine of `bounds`, plus the allowance for rounding errors.
+        """
+        return self._enclosure()[1]
+
+    def _enclosure(self) -> tuple[Enclosure, NDArray[np.float64]]:
+        state, n = self._state, self.shape[1]
+        intervals = np.zeros((n, 2))
+        if n == 0:
+            return Enclosure(), intervals
+        underflow = n * float(np.finfo(state.c.dtype).smallest_subnormal)
+        exchanged = packed(Enclosure(_MARGIN * (state.row_errors.max() + underflow)))
+        arguments = (n, state.rank, buffer(state.c.copy("F")), intervals, exchanged)
+        run(_BOUNDS[state.c.dtype.char], arguments, Request(), n**3)
+        return unpacked(Enclosure, exchanged), intervals
 
     def null_space(self) -> NDArray[Any]:
         """An orthonormal basis of the numerical null space: a copy of ``V[:, rank:]``."""
@@ -260,6 +279,8 @@ class UTVDecomposition:
         return {_STORED_AS.get(name, name): x for name, x in self._state._asdict().items()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        if "weights" not in state:  # Version 0.1 counted every row in full.
+            state = state | {"weights": _full_weights(state["rows"], state["has_u"])}
         self._state = _State(*(state[_STORED_AS.get(name, name)] for name in _State._fields))
 
 
@@ -291,6 +312,7 @@ def decompose(a: NDArray[Any], upper: bool, rule: RankState, has_u: bool) -> UTV
         tolerance=outcome.tolerance,
         lanczos=bool(rule.lanczos),
         row_errors=np.full(m if has_u else 1, (_STEP_ERROR + math.sqrt(m)) * outcome.rounding),
+        weights=_full_weights(m, has_u),
     )
     return result
 
@@ -316,7 +338,7 @@ def _changed(
     )
     if state.rank_by == "default":
         # The errors of a large row stay in the others after it has gone, and are not rank.
-        relative = default_tolerance(state.rows, c.dtype)
+        relative = default_tolerance(max(float(state.weights.sum()), n), c.dtype)
         rule = rule._replace(tolerance=state.row_errors.max(), relative=relative)
     exchanged = packed(rule)
     arguments = (len(u), n, state.upper, *inputs, *map(buffer, (u, c, v)), exchanged)
@@ -329,6 +351,10 @@ def _changed(
     return state._replace(
         c=c, v=v, rank=outcome.rank, tolerance=outcome.tolerance, row_errors=row_errors
     )
+
+
+def _full_weights(rows: int, has_u: bool) -> NDArray[np.float64]:
+    return np.ones(rows) if has_u else np.array([float(rows)])
 
 
 def _read_only(x: NDArray[Any]) -> NDArray[Any]:

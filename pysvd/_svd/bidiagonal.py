@@ -56,6 +56,11 @@ def bidiagonal_svd(
         runs too, and without them dqds stands in for divide and conquer. The vectors of divide and
         conquer are accurate only beside the norm. QR iteration takes over where dqds or divide and
         conquer cannot go on; ``info.driver`` tells what ran.
+
+        The keywords `absolute`, `shift`, `direction`, `tol`, `max_sweeps` and `trace` govern QR
+        iteration, and the last three dqds too. They have no effect on bisection. Nor do they on
+        divide and conquer, except that `absolute` spares the check by Sturm counts, and that at
+        small orders, where QR iteration or dqds stands in, they govern that.
     absolute : bool
         Makes `tol` relative to the norm of the matrix, and not to each singular value.
     shift : {"auto", "zero"}
@@ -63,12 +68,14 @@ def bidiagonal_svd(
     direction : {"auto", "down", "up"}
         The direction of the sweeps. By default, from the larger end of each block.
     subset_by_index, subset_by_value : optional
-        As in `svd`. The values are found by bisection.
+        As in `svd`. The values are found by bisection. For the vectors of at most an eighth of
+        them, QR iteration stops as soon as it has those.
     compute_uv : bool
         If false, `U` and `Vh` are ``None``.
     tol : float, optional
-        The accuracy wanted of QR iteration. Without it, each value is also checked by Sturm
-        counts, and refined if it is off by more than 8 units in the last place.
+        The accuracy wanted of QR iteration or dqds. If it is not given, or is below ``50 * eps``,
+        or another method ran, each value is also checked by Sturm counts, and refined if it is off
+        by more than 8 units in the last place.
     max_sweeps : int, optional
         The limit on the total number of sweeps; by default ``30 * n + 300``.
     trace : bool

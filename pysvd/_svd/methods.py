@@ -1,5 +1,7 @@
 """The dense methods, each with its own options."""
 
+import numbers
+
 from numpy.typing import ArrayLike
 
 from .._arrays.checks import as_matrices
@@ -62,6 +64,8 @@ def kogbetliantz_svd(
     *,
     triangular: bool = True,
     group_clusters: bool = True,
+    ordering: str = "cyclic",
+    threshold: float = 0.0,
     compute_uv: bool = True,
     tol: float | None = None,
     max_sweeps: int | None = None,
@@ -78,6 +82,14 @@ def kogbetliantz_svd(
     group_clusters : bool
         Whether to keep the diagonal sorted. In triangular form, that keeps convergence quadratic
         when singular values are close together.
+    ordering : {"cyclic", "largest"}
+        ``"cyclic"`` takes the pairs by rows. ``"largest"`` always takes the pair with the largest
+        entry, and converges quadratically wherever clusters lie. It fills the triangle in, and is
+        slower. A sweep is ``n * (n - 1) / 2`` such steps.
+    threshold : float
+        From 0 to below 1, for the cyclic ordering. A pair waits for a later sweep if its entry is
+        below this times the typical one, and its two diagonal entries are so close that it would
+        turn far. In triangular form, 0.1 keeps convergence quadratic without `group_clusters`.
     compute_uv : bool
         If false, `U` and `Vh` are ``None``.
     tol : float, optional
@@ -86,7 +98,8 @@ def kogbetliantz_svd(
     max_sweeps : int, optional
         By default ``60 + min(m, n)``.
     trace : bool
-        Keeps a `KogbetliantzSweep` for each sweep in ``info.history``.
+        Keeps a `KogbetliantzSweep` for each sweep in ``info.history``, with a bound on the error
+        of the diagonal.
 
     Returns
     -------
@@ -103,8 +116,17 @@ def kogbetliantz_svd(
     >>> pysvd.kogbetliantz_svd([[3.0, 0.0], [4.0, 5.0]]).S ** 2
     array([45.,  5.])
     """
-    request = iteration_request(CODES["kogbetliantz"], tol, max_sweeps, trace)
-    request = request._replace(triangular=bool(triangular), group_clusters=bool(group_clusters))
+    largest_first = choice("ordering", ordering, {"cyclic": False, "largest": True})
+    if not (isinstance(threshold, numbers.Real) and 0 <= float(threshold) < 1):
+        raise ValueError(f"threshold must be a number from 0 to below 1, not {threshold!r}")
+    if largest_first and threshold:
+        raise ValueError('threshold needs ordering="cyclic": the largest entry is never below it')
+    request = iteration_request(CODES["kogbetliantz"], tol, max_sweeps, trace)._replace(
+        triangular=bool(triangular),
+        group_clusters=bool(group_clusters),
+        largest_first=largest_first,
+        threshold=float(threshold),
+    )
     return decompose(as_matrices(a), request, *sides(compute_uv), full=False)
 
 
@@ -121,28 +143,30 @@ def triangular_qr_svd(
 ) -> SVDResult:
     """The thin SVD by Chandrasekaran and Ipsen's iteration ``R.conj().T = Q @ R_next``.
 
-    The triangle splits where the singular values have gaps, and its blocks go on alone.
+    The triangle splits where the singular values have gaps, and its blocks go on alone, on
+    separate threads.
 
     Parameters
     ----------
     a : (..., m, n) array_like
     shift : {"auto", "zero"}
-        ``"zero"`` is the plain iteration, which is slow where singular values are close.
+        ``"zero"`` is the paper's method throughout, which is slow where singular values are close.
         ``"auto"`` gives shifts to a small block, and hands a large one that has no gap to
         preconditioned Jacobi; ``info.driver`` is then ``"gejsv+triangular_qr"``.
     pivot : bool
-        Whether to start from pivoted QR, which grades R and removes zero singular values. If not,
-        an upper triangular `a` with a real diagonal is itself the first iterate.
+        Whether to start from pivoted QR, which removes zero singular values, and each block from a
+        rank-revealing QR. If not, an upper triangular `a` with a real diagonal is itself the first
+        iterate.
     absolute : bool
         Whether `tol` is relative to the norm of `a`, and not to each singular value.
     compute_uv : bool
         If false, `U` and `Vh` are ``None``.
     tol : float, optional
-        The change that a split may make in a singular value, by default
-        ``2 * sqrt(min(m, n)) * eps``.
+        The change that a split may make in a singular value. The default, and the least that is
+        used, is ``2 * sqrt(min(m, n)) * eps``.
     max_sweeps : int, optional
-        A limit on the steps of all blocks together. In any case a block that has not split after
-        100,000 steps fails, which can happen only with ``shift="zero"``.
+        A limit on the steps of all blocks together, which then take turns. In any case a block that
+        has not split after 100,000 steps fails, which can happen only with ``shift="zero"``.
     trace : bool
         Keeps a `TriangularSweep` for each step in ``info.history``, and a `HandOver` for each
         block that another method finished.

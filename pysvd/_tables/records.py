@@ -50,8 +50,10 @@ class Request(NamedTuple):
     direction: int = Direction.EITHER_WAY
     triangular: bool = True  # Kogbetliantz works on a triangular factor.
     group_clusters: bool = True  # Kogbetliantz keeps the diagonal in order.
+    largest_first: bool = False  # Kogbetliantz takes the largest entry, and not the next in turn.
+    threshold: float = 0.0  # Kogbetliantz passes over entries below this times the typical one.
     partial: bool = False  # Kogbetliantz returns what it has when its sweeps run out.
-    pivot: bool = True  # Triangular QR iteration starts from pivoted QR.
+    pivot: bool = True  # Triangular QR iteration starts each block from a rank-revealing QR.
     hermitian: bool = False  # The caller expects a Hermitian matrix.
     lapack_signs: bool = False  # Otherwise the largest entry of each vector is positive.
     refine: bool = False  # Every value is wanted to its last digits.
@@ -82,6 +84,7 @@ class Sweep(NamedTuple):
     shift: float = 0.0
     trailing: float = 0.0
     off_norm: float = 0.0
+    error_bound: float = 0.0
     rotations: int = 0
     largest_cosine: float = 0.0
     largest_correction: float = 0.0  # The most that a rotation added to a column, beside its norm.
@@ -110,7 +113,3 @@ class Enclosure(NamedTuple):
     backward_error: float = 0.0
     sin_left: float = 0.0
     sin_right: float = 0.0
-    sigma_k_low: float = 0.0
-    sigma_k_high: float = 0.0
-    sigma_next_low: float = 0.0
-    sigma_next_high: float = 0.0

@@ -45,7 +45,7 @@ def test_the_papers_classes_against_bisection(number, rng):
 @pytest.mark.parametrize("compute_uv", [False, True])
 @pytest.mark.parametrize("number", range(1, 13))
 def test_qr_iteration_is_accurate_without_the_check_by_counts(number, compute_uv, rng):
-    # With a tolerance given, nothing refines the values. The paper's worst error is 3e-14.
+    # With such a tolerance, nothing refines the values. The paper's worst error is 3e-14.
     for d, e in demmel_kahan_classes(rng)[number]:
         s = bidiagonal_svd(d, e, method="qr", tol=PAPER_TOL, compute_uv=compute_uv).S
         assert relative_error(s, bisected(d, e)) <= 3e-14
@@ -114,9 +114,9 @@ def test_two_by_two_vectors_are_accurate_in_every_entry(rng):
     cases = (rng.random((300, 3)) - 0.5) * 10.0 ** rng.integers(-30, 30, (300, 3))
     close = [(1, 1e-9, 1), (1, 1e-13, 1 + 4 * EPS), (-3, 1e-12, 3), (1e-5, 1, -1e-5)]
     for f, g, h in [*cases, *close]:
-        if abs(g) <= 1e-14 * max(abs(f), abs(h)):
+        if abs(g) <= PAPER_TOL * max(abs(f), abs(h)):
             continue  # The convergence criteria may drop such an entry.
-        u, s, vh = bidiagonal_svd([f, h], [g], tol=EPS)
+        u, s, vh = bidiagonal_svd([f, h], [g], tol=PAPER_TOL)
         with mpmath.workdps(200):
             exact = mpmath.svd_r(mpmath.matrix([[f, g], [0, h]]))
         for ours, theirs in zip((u, s, vh), exact, strict=True):

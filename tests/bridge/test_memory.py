@@ -68,6 +68,13 @@ def test_too_little_memory_raises_and_leaks_nothing():
         "svdvals(2**62 + np.eye(3, dtype=int), refine=True)",
         "truncated_svd(g(40, 5, 3), rtol=0.5).S",
         "iterated(g(90, 12) * scales[:12] @ g(12, 80), max_error=1e-4).S",
+        "bidiagonal_svd(g(24), g(23), subset_by_index=(-2, -1)).S",
+        "triangular_qr_svd(g(5, 5) * scales[::12], shift='zero').S",
+        "triangular_qr_svd(g(4, 4)).S",
+        "rrqr(g(9, 2) @ g(2, 5)).R",
+        "kogbetliantz_svd(g(5, 5), threshold=0.5, group_clusters=False).S",
+        "kogbetliantz_svd(g(5, 5), ordering='largest', trace=True).S",
+        "refined(g(30, 12), rank=11).value_bounds()",
         "lstsq(g(3000, 5), g(3000))[0]",
         "lstsq(g(20, 2) @ g(2, 5), g(20))[0]",
     ],
@@ -78,11 +85,16 @@ def test_any_allocation_may_fail(call, tmp_path):
     subprocess.run(["cc", "-shared", "-fPIC", source, "-o", library, "-ldl"], check=True)
     code = f"""
     import ctypes, itertools, numpy as np
-    from pysvd import lstsq, svd, svdvals, truncated_svd
+    from pysvd import *
     from pysvd._bridge.calls import tuned
 
     def g(*shape):
         return np.random.default_rng(shape).standard_normal(shape)
+
+    def refined(a, **rule):
+        f = urv(a, **rule)
+        f.refine("qr")
+        return f
 
     def iterated(a, **rule):
         with tuned(lanczos_percent=10**6):

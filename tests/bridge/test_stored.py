@@ -11,10 +11,14 @@ from checks import assert_svd
 import pysvd
 
 
+def opened(name):
+    return pickle.loads((Path(__file__).parent / "stored" / name).read_bytes())
+
+
 @pytest.fixture
 def stored():
     """Results for the 5 by 3 matrix "a" of rank 2, by name."""
-    return pickle.loads((Path(__file__).parent / "stored" / "0.1.pickle").read_bytes())
+    return opened("0.1.pickle")
 
 
 def test_factors(stored):
@@ -39,6 +43,7 @@ def test_records_keep_the_meaning_of_their_fields(stored):
     )
     assert first("jacobi") == near(rotations=3, largest_cosine=0.377, off_norm=0.723)
     assert first("kogbetliantz") == near(rotations=3, off_norm=0.098)
+    assert stored["kogbetliantz"].info.history[0].error_bound is None
     assert first("triangular") == near(
         first=0, last=2, k=2, shift=0, r11_inverse_norm=0.242, r12_norm=0, r22_norm=0
     )
@@ -56,6 +61,24 @@ def test_a_stream_goes_on_where_it_stopped(stored):
     assert (ulv.rank, urv.rank) == (3, 2)
     np.testing.assert_allclose(ulv.U @ ulv.T @ ulv.V.T, longer[1:], atol=1e-13)
     np.testing.assert_allclose(pysvd.svdvals(urv.T), pysvd.svdvals(longer), rtol=1e-13)
+
+
+@pytest.mark.parametrize("kind", ["ulv", "urv"])
+def test_streams_that_forget_go_on_under_the_default_tolerance(kind, rng):
+    streams = opened("0.1-streams.pickle")
+    window, row = streams[f"window {kind}"], np.array([1.0, 2, 3, 4])
+    window.append_row(row, forget=0.9)
+    window.remove_row()
+    expected = np.vstack([0.9 * streams["window"][1:], row])
+    np.testing.assert_allclose(window.U @ window.T @ window.V.T, expected, atol=1e-13)
+    assert window.rank == 4
+
+    # This one had lost a direction, by counting 10,000 rows that it had all but forgotten.
+    long = streams[f"long {kind}"]
+    assert (long.shape, long.rank) == ((10_000, 4), 3)
+    for row in rng.standard_normal((200, 4)) * [1, 1, 0.1, 1e-3]:
+        long.append_row(row, forget=0.99)
+    assert (long.shape, long.rank) == ((10_200, 4), 4)
 
 
 def test_a_comparison(stored):

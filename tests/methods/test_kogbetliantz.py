@@ -2,6 +2,7 @@
 Clusters"."""
 
 import itertools
+import pickle
 
 import numpy as np
 import pytest
@@ -9,6 +10,11 @@ from checks import EPS, assert_svd, relative_error
 from matrices import awkward, gaussian, scaled_gaussian, with_values
 
 from pysvd import kogbetliantz_svd, svdvals
+from pysvd._bridge.dense import decompose
+from pysvd._tables.methods import CODES
+from pysvd._tables.records import Request
+
+STRATEGIES = [{"threshold": 0.1}, {"ordering": "largest"}]
 
 
 def off(a):
@@ -26,9 +32,31 @@ def test_every_form_is_an_svd(triangular, grouped, shape, dtype, rng):
         assert_svd(a, kogbetliantz_svd(a, triangular=triangular, group_clusters=grouped))
 
 
+@pytest.mark.parametrize("triangular", [False, True])
+@pytest.mark.parametrize("grouped", [False, True])
+@pytest.mark.parametrize("strategy", [*STRATEGIES, {"threshold": 0.99}], ids=str)
+def test_every_strategy_is_an_svd(strategy, grouped, triangular, dtype, rng):
+    form = {"triangular": triangular, "group_clusters": grouped}
+    for shape in [(1, 1), (2, 2), (11, 11), (5, 8)]:
+        for a in awkward(rng, shape, dtype).values():
+            assert_svd(a, kogbetliantz_svd(a, **form, **strategy))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"threshold": x} for x in (-1, 1, np.nan, "0.1")]
+    + [{"ordering": "rows"}, {"ordering": "largest", "threshold": 0.1}],
+    ids=str,
+)
+def test_a_bad_strategy_is_named(options):
+    with pytest.raises(ValueError, match=list(options)[-1]):
+        kogbetliantz_svd(np.eye(2), **options)
+
+
 def test_the_default_form_is_relatively_accurate(rng):
     a = scaled_gaussian(rng, (20, 20), "both", 25, complex)
-    assert relative_error(kogbetliantz_svd(a).S, svdvals(a)) <= 1e-12
+    for strategy in ({}, *STRATEGIES):
+        assert relative_error(kogbetliantz_svd(a, **strategy).S, svdvals(a)) <= 1e-12
 
 
 def test_example_3_a_triangle_needs_about_3_sweeps_and_a_full_matrix_about_13(rng):
@@ -59,6 +87,65 @@ def test_example_4_convergence_is_quadratic_only_with_grouped_clusters(rng):
         assert off_norms(a, group_clusters=False)[0] > 100 * bound
         order = [0, 2, 4, 1, 3, 5]
         assert off_norms(a[np.ix_(order, order)], group_clusters=False)[0] <= bound
+        for strategy in STRATEGIES:
+            assert off_norms(a, group_clusters=False, **strategy)[0] <= bound
+
+
+@pytest.mark.parametrize("kind", [float, complex])
+def test_remark_6_its_strategies_converge_quadratically_with_clusters_apart(kind, rng):
+    a = with_values(rng, (30, 30), np.repeat([3.0, 2, 1], 10), kind)
+
+    def is_quadratic(**strategy):
+        norms = off_norms(a, group_clusters=False, **strategy)
+        return all(y <= 10 * x**2 + 1e-13 for x, y in itertools.pairwise(norms))
+
+    assert not is_quadratic()
+    assert all(is_quadratic(**strategy) for strategy in STRATEGIES)
+
+
+def errors_and_records(a, exact, **options):
+    """After each sweep, the error of the diagonal, and the record."""
+    request = Request(CODES["kogbetliantz"], trace=True, partial=True, **options)
+    for count, record in enumerate(decompose(a, request, False, False, full=False).info.history, 1):
+        diagonal = decompose(a, request._replace(max_sweeps=count), False, False, full=False).S
+        yield np.abs(diagonal - exact).max(), record
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"group_clusters": False},
+        {"triangular": False},
+        {"threshold": 0.5},
+        {"largest_first": True},
+        {"tolerance": 1e-2},
+        {"tolerance": 1e-2, "triangular": False},
+    ],
+    ids=str,
+)
+def test_the_error_bound_holds_after_every_sweep(options, dtype, rng):
+    near = np.repeat([3.0, 2, 1], 4) + 1e-4 * rng.random(12)
+    clustered = [with_values(rng, (12, 12), x, dtype) for x in (near, near.round(), near / near)]
+    for a in [*clustered, gaussian(rng, (40, 9), dtype), *awkward(rng, (7, 7), dtype).values()]:
+        for error, record in errors_and_records(a, svdvals(a, refine=True), **options):
+            assert error <= record.error_bound
+
+
+def test_the_error_bound_is_quadratic_and_sharp_with_multiple_values(rng):
+    exact = np.repeat([3.0, 2, 1], 5)
+    steps = errors_and_records(with_values(rng, (15, 15), exact), exact, group_clusters=False)
+    late = [(error, x) for error, x in steps if 1e-6 < x.off_norm < 1e-2]
+    assert late
+    for error, record in late:
+        assert record.error_bound <= min(5 * record.off_norm**2, 100 * error)
+
+
+def test_a_record_is_still_a_pair_and_keeps_its_bound_in_a_pickle(rng):
+    record = kogbetliantz_svd(gaussian(rng, (5, 5)), trace=True).info.history[0]
+    assert record == (record.rotations, record.off_norm)
+    assert pickle.loads(pickle.dumps(record)).error_bound == record.error_bound > 0
+    assert repr(record).endswith(f"error_bound={record.error_bound})")
 
 
 def test_theorem_4_bounds_each_sweep_near_convergence(rng):

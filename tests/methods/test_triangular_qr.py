@@ -6,11 +6,13 @@ import pickle
 
 import numpy as np
 import pytest
+import scipy.linalg
 from checks import EPS, assert_svd, exact_values, relative_error
 from matrices import awkward, gaussian, unitary, with_values
 from utv_checks import norm, values_of
 
-from pysvd import HandOver, TriangularSweep, triangular_qr_svd
+from pysvd import HandOver, TriangularSweep, rrqr, triangular_qr_svd
+from pysvd._bridge.calls import tuned
 
 
 def triangle_with(rng, values):
@@ -162,6 +164,63 @@ def test_a_gap_splits_the_matrix_and_blocks_without_one_are_handed_over(any_tuni
     handed = [step for step in result.info.history if isinstance(step, HandOver)]
     assert handed == [(0, 59, "gejsv"), (60, 119, "gejsv")]
     assert pickle.loads(pickle.dumps(result)).info == result.info
+
+
+def test_each_block_starts_from_a_rank_revealing_qr(rng):
+    """Section 4.3. Column pivoting leaves r as it is, with its largest value in the second row."""
+    r = np.diag(np.r_[1, 0.9, np.linspace(0.5, 0.4, 18)]) + 1e-3 * np.triu(gaussian(rng, (20, 20)))
+    r[1, 2:] = 0.7
+    assert np.array_equal(scipy.linalg.qr(r, pivoting=True)[2][:2], [0, 1])
+    a = scipy.linalg.block_diag(r, 1e-6 * r)
+    history = triangular_qr_svd(a, shift="zero", trace=True).info.history
+    for first, scale in [(0, 1), (20, 1e-6)]:
+        step = next(x for x in history if (x.first, x.last) == (first, first + 19))
+        t = scale * rrqr(r.T, rank=1).R
+        expected = (1, 0, 1 / abs(t[0, 0]), norm(t[:1, 1:]), norm(t[1:, 1:]))
+        assert step[2:] == pytest.approx(expected, rel=1e-8, abs=0)
+        assert step.r11_inverse_norm * step.r22_norm < 0.5
+    unpivoted = np.linalg.qr(r.T, "r")
+    assert norm(unpivoted[1:, 1:]) > 2 * abs(unpivoted[0, 0])
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        0.45 ** np.arange(52),
+        np.repeat([1, 0.4, 0.1], 24),
+        np.r_[np.linspace(2, 1, 40), np.linspace(0.3, 0.2, 40)],
+    ],
+    ids=["geometric", "multiple", "two clusters"],
+)
+def test_large_matrices_with_gaps_need_no_other_method(values, rng):
+    a = with_values(rng, (len(values),) * 2, values)
+    result = triangular_qr_svd(a)
+    assert result.info.driver == "triangular_qr"
+    assert_svd(a, result)
+
+
+def test_blocks_on_separate_threads_take_the_same_steps(dtype, rng):
+    values = np.concatenate([np.linspace(2, 1, 9) * 0.2**j for j in range(4)])
+    a, results = with_values(rng, (40, 36), values, dtype), []
+    for threads in (1, 3):
+        with tuned(threads=threads, work_per_thread=1, parallel_from=0):
+            results.append(triangular_qr_svd(a, trace=True))
+        assert_svd(a, results[-1])
+    alone, together = (x.info for x in results)
+    assert len(together.history) == together.sweeps == alone.sweeps
+    assert sorted(x[:3] for x in together.history) == sorted(x[:3] for x in alone.history)
+
+
+def test_a_tight_tolerance_is_the_default(rng):
+    a = with_values(rng, (20, 20), np.repeat([2.0, 1], 10))
+    assert np.array_equal(triangular_qr_svd(a, tol=1e-300).S, triangular_qr_svd(a).S)
+
+
+def test_blocks_split_across_the_whole_range(rng):
+    a = (unitary(rng, 12, 12) + 0.1 * gaussian(rng, (12, 12))) * np.logspace(300, -300, 12)
+    for pivot in (True, False):
+        values = triangular_qr_svd(a, shift="zero", pivot=pivot).S
+        assert relative_error(values, exact_values(a, digits=700)) <= 100 * EPS
 
 
 def test_shifts_finish_a_small_block_in_a_few_steps_a_value(dtype, rng):

@@ -15,9 +15,11 @@ from utv_checks import (
     row_by_row,
     sines,
     values_of,
+    with_inexact_estimates,
 )
 
 import pysvd
+from pysvd._bridge.calls import tuned
 
 
 def rough(utv, rng, dtype=np.float64):
@@ -70,6 +72,45 @@ def test_a_qr_step_shrinks_f_by_the_square_of_the_gap(utv, rng):
         ratio = norm(blocks(f, utv)[1]) / norm(off)
         assert ratio <= 0.3**2 * 1.01
     assert ratio >= 0.3**2 * 0.7
+
+
+@pytest.mark.parametrize("rank", [1, 3, 6, 11])
+def test_rotations_and_blocked_qr_take_the_same_step(utv, rank, dtype, every_kernel, rng):
+    a = gaussian(rng, (700, 12), dtype)
+    start = utv(a[:-3], rank=rank)
+    for row in a[-3:]:
+        start.append_row(row)
+    by_rotations, blocked = copy.copy(start), copy.copy(start)
+    for f, percent in [(by_rotations, 100), (blocked, 0)]:
+        with tuned(corner_percent=percent):
+            f.refine("qr")
+        assert_utv(a, f, utv)
+    assert not np.array_equal(by_rotations.T, blocked.T)
+    near = 100 * np.finfo(dtype).eps * norm(a)
+    for ours, theirs in zip(blocks(by_rotations, utv), blocks(blocked, utv), strict=True):
+        assert np.abs(values_of(ours) - values_of(theirs)).max() <= near
+    assert norm(by_rotations.V[:, :rank].conj().T @ blocked.V[:, rank:]) <= near
+
+
+def test_rotations_cost_nothing_where_f_is_zero(utv):
+    """A QR factorisation of the whole would turn the columns of L and of G as well."""
+    c = np.tril(np.ones((30, 30)))
+    c[29, :29] = 0
+    f = utv(np.eye(30), rank=29)
+    f._state = f._state._replace(c=np.asfortranarray(c))
+    before = f.V
+    f.refine("qr")
+    assert np.array_equal(f.V, before)
+
+
+def test_bound_2_9_is_quadratic_in_f_for_every_value(utv, rng):
+    a, f = rough(utv, rng, np.complex128)
+    for _ in range(4):
+        assert_bounds(a, f)
+        (low, high), sine = f.value_bounds().T, max(f.bounds()[:2])
+        assert np.all(high / low - 1 <= 0.51 * sine**2 + 1e-11)
+        f.refine("qr")
+    assert sine < 1e-4
 
 
 @pytest.mark.parametrize("kind", [np.float64, np.complex128])
@@ -145,6 +186,23 @@ def test_the_experiment_of_section_5(epsilon, serial, rng):
             before, after = (np.linalg.norm(trailing_rows(x, pysvd.ulv)) for x in (updated, f))
             least = np.linalg.norm(s[f.rank :])
             assert after - least < 0.999 * (before - least)
+
+
+def test_section_5_from_inexact_estimates_finds_the_refinements_level(serial, rng):
+    errors = {None: [], "barlow": [], "qr": []}
+    for k in 3 * [*range(10, 100, 10)]:
+        a = clustered_at(rng, k, 1e-3)
+        start = with_inexact_estimates(a, 1e-3)
+        for method in errors if start.rank == k else ():
+            f = copy.copy(start)
+            f.refine(method, steps=1 if method else 0)
+            of_next = abs(norm(blocks(f, pysvd.ulv)[2]) / values_of(a)[k] - 1)
+            errors[method].append([*sines(a, f), of_next])
+    none, barlow, qr = (np.median(x, axis=0) for x in errors.values())
+    assert len(errors[None]) >= 20
+    assert np.all(np.maximum(barlow, qr) < none)
+    assert np.all((barlow[:2] < 2 * qr[:2]) & (qr[:2] < 3 * barlow[:2]))
+    assert barlow[2] < qr[2] / 10
 
 
 @pytest.mark.parametrize(("k", "epsilon"), [(10, 1e-8), (50, 1e-3), (90, 1e-2)])

@@ -177,3 +177,13 @@ def test_a_call_that_raises_changes_nothing(utv, rng):
 def test_remove_row_without_u_gives_the_reason(utv):
     with pytest.raises(ValueError, match="remove_row needs U, because"):
         utv(np.ones((4, 2)), compute_u=False).remove_row()
+
+
+@pytest.mark.parametrize(("compute_u", "count"), [(False, 12_000), (True, 1200)])
+def test_forgotten_rows_do_not_raise_the_default_tolerance(utv, compute_u, count, rng):
+    rows = rng.standard_normal((count, 4), np.float32) * np.float32([1, 1, 0.1, 1e-3])
+    f = utv(rows[:50], compute_u=compute_u)
+    for row in rows[50:]:
+        f.append_row(row, forget=0.99)
+        assert f.rank == 4
+    assert f.tol <= 250 * np.finfo(np.float32).eps * norm(f.T)
