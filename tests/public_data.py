@@ -1,5 +1,6 @@
-"""The public matrices, which are kept in a folder `shared` beside the checkout."""
+"""The public matrices, which are kept outside the checkout, as docs/accuracy.md describes."""
 
+import os
 import runpy
 from pathlib import Path
 
@@ -8,19 +9,20 @@ import pytest
 import scipy.io
 from matrices import bidiagonal
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+DATA = Path(os.environ.get("PYSVD_TEST_DATA") or SHARED / "data")
 
 
 def each_file(pattern):
     """Parametrises `path` over the matching files, or skips the test if there are none."""
-    absent = pytest.mark.skip(reason=f"the public data ({pattern}) is not in ../shared/data")
+    absent = pytest.mark.skip(reason=f"no {pattern} in PYSVD_TEST_DATA, by default ../shared/data")
     paths = [pytest.param(path, id=path.stem) for path in sorted(DATA.glob(pattern))]
     return pytest.mark.parametrize("path", paths or [pytest.param(None, marks=absent)])
 
 
 def reported_inputs():
     """By name, a function that makes each input that users reported against other codes."""
-    path = DATA.parent / "reports" / "cases.py"
+    path = SHARED / "reports" / "cases.py"
     if not path.exists():
         pytest.skip("the reported inputs are not in ../shared/reports")
     return runpy.run_path(str(path))["CASES"]
