@@ -1,12 +1,15 @@
 """Checking array arguments, and bringing them to the types and layouts that the core takes."""
 
 import math
+import numbers
 import sys
 import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from .frames import frame_numbers, is_pandas
 
 Array = NDArray[Any]
 
@@ -25,7 +28,10 @@ def is_dask(a: object) -> bool:
 
 def as_numbers(a: ArrayLike, name: str = "a") -> NDArray[Any]:
     """A plain array of numbers, with its dtype and layout unchanged."""
+    given = a
     if type(a) is not np.ndarray:
+        if is_pandas(a):
+            return frame_numbers(a, name)
         sparse = sys.modules.get("scipy.sparse")
         if sparse is not None and sparse.issparse(a):
             raise ValueError(
@@ -36,9 +42,29 @@ def as_numbers(a: ArrayLike, name: str = "a") -> NDArray[Any]:
             raise ValueError(f"{name} has masked entries: fill them or drop them first")
         a = np.asarray(a)
     if a.dtype.kind not in "fciub":
-        kind = "object arrays are not supported" if a.dtype.kind == "O" else "it is not numeric"
-        raise ValueError(f"{name} has dtype {a.dtype}: {kind}")
+        cause = _advice(given, a, name) if a.dtype.kind == "O" else "it is not numeric"
+        raise ValueError(f"{name} has dtype {a.dtype}: {cause}")
     return a
+
+
+def _advice(given: object, objects: Array, name: str) -> str:
+    """What to pass in place of something that NumPy makes an array of objects."""
+    if hasattr(given, "matvec") and hasattr(given, "shape"):
+        return (
+            f"linear operators are not supported, so pass {name} @ np.eye({name}.shape[1]), "
+            "or use scipy.sparse.linalg.svds"
+        )
+    refusal, kind = "object arrays are not supported", "float"
+    for entry in objects.flat:
+        for x in np.ravel(entry) if isinstance(entry, list | tuple | np.ndarray) else [entry]:
+            if not isinstance(x, numbers.Number | np.bool_):
+                return f"{refusal}, and an object of type {type(x).__name__} is not a number"
+            if isinstance(x, complex | np.complexfloating):
+                kind = "complex"
+    if len({np.shape(entry) for entry in objects.flat}) > 1:
+        return f"{refusal}, and its rows differ in length"
+    entries = f"{name}.tolist()" if isinstance(given, np.ndarray) else name
+    return f"{refusal}, so pass np.array({entries}, dtype={kind})"
 
 
 def as_matrices(a: ArrayLike, name: str = "a", limited: bool = True) -> NDArray[Any]:

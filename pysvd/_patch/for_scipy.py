@@ -10,6 +10,7 @@ from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike
 
 from .._arrays.checks import Array, as_matrices, working_type
+from .._arrays.frames import is_pandas
 from .._bridge.dense import NOT_WORTH_SAVING, Plan
 from .._bridge.request import choice
 from .._svd.conventions import has_nan, numpy_error
@@ -79,7 +80,8 @@ class ForSciPy:
 def _plain(a: ArrayLike) -> Array:
     if isinstance(a, np.ma.MaskedArray) and not _DECORATED:
         raise ValueError("masked arrays are not supported")
-    return as_matrices(np.asarray(a) if isinstance(a, np.ndarray) else a, limited=False)
+    as_numpy_sees_it = isinstance(a, np.ndarray) or is_pandas(a)
+    return as_matrices(np.asarray(a) if as_numpy_sees_it else a, limited=False)
 
 
 @functools.lru_cache(maxsize=256)

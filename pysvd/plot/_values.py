@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
+from .._arrays.frames import frame_numbers, is_pandas
 from .._compare.report import Comparison
 from ._figures import decades, mark_zeros, prepared_axes, use_decades
 
@@ -37,8 +38,8 @@ def spectrum(
     >>> import pysvd
     >>> figure = pysvd.plot.spectrum(*pysvd.svdvals_with_bounds([[1.0, 2.0], [3.0, 4.0]]))
     """
-    s = np.asarray(S, float)
-    bounds = np.zeros(s.shape) if error is None else np.asarray(error, float)
+    s = _floats(S, "S")
+    bounds = np.zeros(s.shape) if error is None else _floats(error, "error")
     if s.ndim != 1 or bounds.shape != s.shape:
         raise ValueError(
             f"S and error must be vectors of one length, not {s.shape}, {bounds.shape}"
@@ -90,3 +91,7 @@ def digits(report: Comparison, *, ax: Axes | None = None) -> Figure:
     if rows:
         axes.legend(frameon=False, loc="lower left")
     return cast("Figure", axes.figure)
+
+
+def _floats(x: ArrayLike, name: str) -> NDArray[np.float64]:
+    return np.asarray(frame_numbers(x, name) if is_pandas(x) else x, float)
