@@ -28,6 +28,14 @@ def reported_inputs():
     return runpy.run_path(str(path))["CASES"]
 
 
+def reported_file(name):
+    """The contents of a file of a kind that is easily misread."""
+    path = DATA.parent / "reports" / "files" / name
+    if not path.exists():
+        pytest.skip("the reported files are not in ../shared/reports/files")
+    return path.read_bytes()
+
+
 def reference_values(path):
     return np.loadtxt(path.with_suffix(".sv"), ndmin=1)
 

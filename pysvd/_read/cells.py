@@ -5,16 +5,25 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .numerals import is_number
+from .numerals import UNNAMED, is_missing, is_number, may_be_number
 from .options import BadFile, ReadOptions
 
 # A spreadsheet's error value, such as #N/A, starts no comment.
 _COMMENT = re.compile(r"\s*(%|//|#(?!(N/A|[A-Z/0]+[!?]|#{2,})[,;\t ]+\S*\d))")
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)  # Excel's.
 _SPACED_CELL = re.compile(r'"([^"]*)"|((?:\d\xa0(?=\d{3}(?!\d))|\S)+)')
+_QUOTATION = re.compile(r'"([^"]*)"')
 _SEPARATORS = re.compile(r"[\s,;|]+")
 _SAMPLE = 40  # Lines from each end that decide the delimiter.
 _SAMPLE_CELLS = 50
+
+
+class Quoted(str):
+    """A cell that stood in quotation marks, which R puts around all but numbers."""
+
+
+class Stored(str):
+    """A number that the file stores as one, so that no decimal mark is in doubt."""
 
 
 class Row(NamedTuple):
@@ -22,28 +31,74 @@ class Row(NamedTuple):
     cells: list[str]
 
 
+def kept_lines(lines: list[str], options: ReadOptions) -> list[tuple[int, str]]:
+    """The lines that the flags do not drop, with their numbers."""
+    last = max(0, len(lines) - (options.skip_footer or 0))
+    return list(enumerate(lines[:last], 1))[options.skip_rows :]
+
+
 def split_rows(lines: list[str], options: ReadOptions) -> list[Row]:
     """The rows that are neither empty nor comments."""
-    delimiter, first = options.delimiter, options.skip_rows or 0
-    if declared := _DECLARATION.fullmatch(lines[0]):
-        delimiter, first = delimiter or declared[1], max(first, 1)
-    while lines and not lines[-1].strip():
-        lines.pop()
-    last = max(0, len(lines) - (options.skip_footer or 0))
-    numbered = list(enumerate(lines[:last], 1))[first:]
-    if comments := [number for number, line in numbered if _COMMENT.match(line)]:
-        options.note(f"skipped {name_lines(comments)}: comment")
-        numbered = [pair for pair in numbered if not _COMMENT.match(pair[1])]
+    delimiter, numbered = options.delimiter, kept_lines(lines, options)
+    if lines and (declared := _DECLARATION.fullmatch(lines[0])):
+        delimiter, numbered = delimiter or declared[1], [x for x in numbered if x[0] > 1]
+    marked = {number: line for number, line in numbered if _COMMENT.match(line)}
+    others = [pair for pair in numbered if pair[0] not in marked and pair[1].strip()]
 
     detected = delimiter is None
-    delimiter = delimiter or _detect_delimiter([line for _, line in numbered if line.strip()])
-    rows = list(_split(numbered, delimiter))
-    filled = [row for row in rows if any(row.cells)]
+    if delimiter is None:
+        telling = [line for _, line in others]
+        if len(telling) < 2 and not any(
+            is_number(_SEPARATORS.split(x.strip())[0]) for x in telling
+        ):
+            telling += marked.values()  # Under a header, every label may start like a comment.
+        delimiter = _detect_delimiter(telling)
+    if comments := _comments(marked, others, delimiter, options):
+        options.note(f"skipped {name_lines(sorted(comments))}: comment")
+        numbered = [pair for pair in numbered if pair[0] not in comments]
+    rows = without_empty_rows(list(_split(numbered, delimiter)), options)
+    if detected and delimiter == "," and options.decimal != ".":
+        return _settle_lone_commas(rows, numbered, options)
+    return rows
+
+
+def without_empty_rows(rows: list[Row], options: ReadOptions) -> list[Row]:
     if empty := [row.line for row in rows if not any(row.cells)]:
         options.note(f"skipped {name_lines(empty)}: empty")
-    if detected and delimiter == "," and options.decimal != ".":
-        return _settle_lone_commas(filled, numbered, options)
-    return filled
+    return [row for row in rows if any(row.cells)]
+
+
+def _comments(
+    marked: dict[int, str], others: list[tuple[int, str]], delimiter: str, options: ReadOptions
+) -> set[int]:
+    """The lines that start like comments, less those that are rows with such labels as #7."""
+
+    def cells_of(line: str) -> list[str]:
+        return next(_split([(0, line)], delimiter)).cells
+
+    def pattern(line: str) -> list[bool]:
+        """Which cells are for numbers, if the first is a label and some other is a number."""
+        label, *cells = cells_of(line)
+        bare = delimiter == " " and not label.strip("#%/")
+        if bare or is_number(label) or not any(map(may_be_number, cells)):
+            return []
+        return [may_be_number(cell) or is_missing(cell) for cell in cells]
+
+    if not marked:
+        return set()
+    header, models = 0, []
+    for number, line in others[:_SAMPLE]:
+        cells = cells_of(line)
+        if not UNNAMED.fullmatch(cells[0]) and any(map(may_be_number, cells)):
+            models.append(pattern(line))
+        elif not models and len(cells) > 1:
+            header = number
+    rows = {n: pattern(line) for n, line in marked.items() if n > header}
+    if not models and len(others) < _SAMPLE:  # Every label starts so.
+        models = list(rows.values())[-1:]
+    if labelled := [n for n, shape in rows.items() if shape and shape in models]:
+        options.note(f"read {name_lines(labelled)} as data with a label, and not as a comment")
+    return marked.keys() - labelled
 
 
 def name_lines(numbers: list[int]) -> str:
@@ -54,22 +109,26 @@ def name_lines(numbers: list[int]) -> str:
 def _split(numbered: list[tuple[int, str]], delimiter: str) -> Iterator[Row]:
     if delimiter == " ":
         for number, line in numbered:
-            plain = line.isascii() and '"' not in line
-            cells = (
-                line.split() if plain else [a.strip() + b for a, b in _SPACED_CELL.findall(line)]
-            )
-            yield Row(number, cells)
+            if line.isascii() and '"' not in line:
+                yield Row(number, line.split())
+            else:
+                yield Row(number, [b or Quoted(a.strip()) for a, b in _SPACED_CELL.findall(line)])
         return
-    lines = (line + "\n" for _, line in numbered)
+    # The csv module does not say which cells were quoted, so they get a mark that no text has.
+    lines = (_QUOTATION.sub('"\1\\1"', line) + "\n" for _, line in numbered)
     reader, start = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0
     try:
         for cells in reader:
             if reader.line_num == len(numbered) > start + 1 and cells[-1].endswith("\n"):
                 raise csv.Error("a quotation mark is never closed")
-            yield Row(numbered[start][0], [cell.strip() for cell in cells])
+            yield Row(numbered[start][0], [_unmarked(x) if "\1" in x else x.strip() for x in cells])
             start = reader.line_num
     except csv.Error as error:
         raise BadFile(f"line {numbered[start][0]}: {error}") from None
+
+
+def _unmarked(cell: str) -> str:
+    return Quoted(cell.replace("\1", "").strip())
 
 
 def _detect_delimiter(lines: list[str]) -> str:
@@ -90,9 +149,9 @@ def _verdict(line: str, delimiter: str) -> int:
         return 0
     verdict = 0
     for cell in cells[:_SAMPLE_CELLS]:
-        if is_number(cell) and not (" " in cell and delimiter == "," and '"' not in line):
+        if may_be_number(cell) and not (" " in cell and delimiter == "," and '"' not in line):
             verdict = 1
-        elif len(pieces := _SEPARATORS.split(cell)) > 1 and all(map(is_number, pieces)):
+        elif len(pieces := _SEPARATORS.split(cell)) > 1 and all(map(may_be_number, pieces)):
             return -1
     return verdict
 

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from typing import IO
 
 from .options import BadFile, ReadOptions
 
@@ -22,9 +23,14 @@ _PLAIN = (
     | dict.fromkeys(map(ord, "\u201c\u201d\u201e"), ord('"'))
     | dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 )
+_GAPS = bytes(ord(" " if byte in b" \t\r\n,;|" else "x") for byte in range(256))
+_LABELS_PER_LINE = 3
+_SPARE_CELLS = 2**17  # For titles, headers and comments.
 
 
-def decode_lines(data: bytes, options: ReadOptions) -> list[str]:
+def read_lines(file: IO[bytes], options: ReadOptions) -> list[str]:
+    _check_length(file, options)
+    data = file.read()
     encoding = options.encoding or _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -40,9 +46,40 @@ def decode_lines(data: bytes, options: ReadOptions) -> list[str]:
         line = len(_LINE_END.findall(text, 0, control.start())) + 1
         raise BadFile(
             f"line {line} holds the control character {control[0]!r}, so this is neither text nor "
-            "a known binary file: see --encoding and --format"
+            "a known format: see --encoding and --format"
         )
-    return _LINE_END.split(text.translate(_PLAIN))
+    lines = _LINE_END.split(plain_text(text))
+    while lines and not lines[-1].strip():
+        lines.pop()
+    return lines
+
+
+def plain_text(text: str) -> str:
+    return text.translate(_PLAIN)
+
+
+def _check_length(file: IO[bytes], options: ReadOptions) -> None:
+    """Count the cells roughly, in constant memory, since compressed text can be of any length."""
+    size = cells = lines = filled = 0
+    while piece := file.read(2**20):
+        size += len(piece)
+        # Beside semicolons and tabs, a comma is part of a number.
+        delimiter = next((mark for mark in (b";", b"\t") if mark in piece), b",")
+        words = piece.translate(_GAPS, b"\0" if delimiter == b"," else b"\0,").count(b" x")
+        cells += max(words, piece.count(delimiter))
+        lines += (ends := piece.count(b"\n") or piece.count(b"\r"))
+        filled += min(words, ends)
+        if max(cells - _LABELS_PER_LINE * lines, filled) > options.max_entries + _SPARE_CELLS:
+            raise BadFile(
+                f"there are more cells than the limit of {options.max_entries}: "
+                "raise it with --max-entries"
+            )
+        if size > 2**22 + 1024 * cells:
+            raise BadFile(
+                f"the first {size} bytes hold next to no cells, so this is neither a table nor a "
+                "known format, whatever --max-entries allows"
+            )
+    file.seek(0)
 
 
 def _marked_encoding(data: bytes) -> str | None:

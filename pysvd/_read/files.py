@@ -1,6 +1,6 @@
 """Recognising a file's format, and checking that what comes of it is a matrix."""
 
-import gzip
+import dataclasses
 import io
 from pathlib import PurePath
 from typing import IO, Any
@@ -8,17 +8,32 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .binary import read_mat, read_npy, read_npz
-from .decoding import decode_lines
-from .matrix_market import BANNER, read_matrix_market
+from . import packing
+from .brackets import is_in_brackets, read_brackets
+from .decoding import read_lines
+from .harwell_boeing import is_harwell_boeing, read_harwell_boeing
+from .hdf5 import read_hdf5
+from .matlab import read_mat
+from .matrix_market import is_matrix_market, read_matrix_market
+from .numpy_files import read_npy, read_npz
 from .options import BadFile, ReadOptions
+from .parquet import read_parquet
+from .records import is_json_object, read_records
+from .signatures import binary_format
 from .table import read_table
+from .workbook import read_workbook
 
-FORMATS = ("npy", "npz", "mat", "mtx", "text")
+_BINARY_READERS = {
+    "npy": read_npy,
+    "npz": read_npz,
+    "mat": read_mat,
+    "hdf5": read_hdf5,
+    "parquet": read_parquet,
+    "xlsx": read_workbook,
+}
+FORMATS = (*_BINARY_READERS, "mtx", "hb", "text")
 
-_BINARY_READERS = {"npy": read_npy, "npz": read_npz, "mat": read_mat}
-_SIGNATURES = {b"\x93NUMPY": "npy", b"PK\x03\x04": "npz", b"PK\x05\x06": "npz"}
-_BYTES_PER_ENTRY = 64  # The most that a compressed file may unpack to.
+_MOST_LAYERS = 4  # Of archives and compression, since an archive can hold itself.
 
 
 def read_matrix(file: IO[bytes], name: str, options: ReadOptions) -> NDArray[Any]:
@@ -27,7 +42,7 @@ def read_matrix(file: IO[bytes], name: str, options: ReadOptions) -> NDArray[Any
         matrix = _read(file if file.seekable() else io.BytesIO(file.read()), name, options)
     except (BadFile, MemoryError):
         raise
-    except Exception as error:  # The readers of NumPy and SciPy raise many kinds on a damaged file.
+    except Exception as error:  # The libraries raise many kinds on a damaged file.
         cause = " ".join(str(error).split()) or type(error).__name__
         raise BadFile(f"the file is damaged or cut short: {cause}") from error
     if matrix.ndim == 1:
@@ -41,51 +56,37 @@ def read_matrix(file: IO[bytes], name: str, options: ReadOptions) -> NDArray[Any
     return matrix
 
 
-def _read(file: IO[bytes], name: str, options: ReadOptions) -> NDArray[Any]:
-    name = name.lower()
-    if _start(file).startswith(b"\x1f\x8b"):
-        file, name = _unpacked(file, options), name.removesuffix(".gz")
-    if not (start := _start(file)):
-        raise BadFile("the file is empty")
-    extension = PurePath(name).suffix[1:]
-    form = options.format or _binary_format(start, extension)
-    if form in _BINARY_READERS:
+def _read(file: IO[bytes], name: str, options: ReadOptions, layers: int = 0) -> NDArray[Any]:
+    if layers > _MOST_LAYERS:
+        raise BadFile(f"it is packed more than {_MOST_LAYERS} times over")
+    path = PurePath(name.lower())
+    form = binary_format(file, path.suffix, options)
+    if form in packing.COMPRESSIONS:
+        inner = path.stem if path.suffix in (".gz", ".bz2", ".xz") else name
+        with packing.COMPRESSIONS[form](file) as stream:
+            return _read(stream, inner, options, layers + 1)
+    if layers and form not in (None, "npy", "tar"):  # These are read from front to back.
+        file = packing.in_memory(file, options)
+    if form == "zip":
+        form = packing.kind_of_zip(file)
+    if form in packing.ARCHIVES:
+        with packing.ARCHIVES[form](file, options) as (inner, stream):
+            if packing.is_named(inner, options.variable):
+                options = dataclasses.replace(options, variable=None)
+            return _read(stream, inner, options, layers + 1)
+    if (form := options.format or form) in _BINARY_READERS:
         return _BINARY_READERS[form](file, options)
-    lines = decode_lines(file.read(), options)
-    has_banner = BANNER.match(next((line for line in lines if line.strip()), ""))
-    if form == "mtx" or (form is None and (has_banner or extension == "mtx")):
+    return _read_text(read_lines(file, options), path.suffix, options)
+
+
+def _read_text(lines: list[str], suffix: str, options: ReadOptions) -> NDArray[Any]:
+    form = options.format
+    if form == "mtx" or (form is None and (is_matrix_market(lines) or suffix == ".mtx")):
         return read_matrix_market(lines, options)
+    if form == "hb" or (form is None and is_harwell_boeing(lines)):
+        return read_harwell_boeing(lines, options)
     if form is None and "# type: sparse matrix" in lines[:10]:
         raise BadFile("Octave's sparse text format is not read: save the matrix with -v7")
-    return read_table(lines, options)
-
-
-def _start(file: IO[bytes]) -> bytes:
-    start = file.read(128)
-    file.seek(0)
-    return start
-
-
-def _unpacked(file: IO[bytes], options: ReadOptions) -> IO[bytes]:
-    unpacked, limit = io.BytesIO(), _BYTES_PER_ENTRY * options.max_entries + 2**20
-    with gzip.open(file) as stream:
-        while piece := stream.read(2**20):
-            if unpacked.tell() + len(piece) > limit:
-                raise BadFile(f"it unpacks to more than {limit} bytes: raise --max-entries")
-            unpacked.write(piece)
-    unpacked.seek(0)
-    return unpacked
-
-
-def _binary_format(start: bytes, extension: str) -> str | None:
-    for signature, form in _SIGNATURES.items():
-        if start.startswith(signature):
-            return form
-    # MATLAB's format 4 has no signature, and a .mat file may also be text.
-    if start[126:] in (b"IM", b"MI") and 0 in start[124:126]:
-        return "mat"
-    if extension == "mat" and b"\0\0" in start[:20]:
-        return "mat"
-    if extension in ("npy", "npz"):
-        raise BadFile(f"not a .{extension} file: name its format with --format")
-    return None
+    if is_json_object(lines):
+        return read_records(lines, options)
+    return (read_brackets if is_in_brackets(lines, options) else read_table)(lines, options)

@@ -1,11 +1,13 @@
 """Finding the numbers in a table, among its titles, headers and labels."""
 
+import itertools
 import re
 from collections import Counter
 from typing import NamedTuple
 
-from .cells import Row, name_lines
-from .numerals import is_label, is_missing, is_number
+from .cells import Quoted, Row, name_lines
+from .counters import counts, note_counters
+from .numerals import UNNAMED, is_label, is_missing, is_number
 from .options import BadFile, ReadOptions, quoted
 
 _TOTALS = {"total", "totals", "sum", "grand total", "mean", "average"}
@@ -16,9 +18,13 @@ _SAMPLE = 40  # Rows from the end that show what a row of data looks like.
 class Layout(NamedTuple):
     rows: list[Row]
     columns: list[int]
+    footer: int = 0
+    """The --skip-footer that drops the last row, or 0 if no flag drops rows or columns."""
+    corner: str = ""
+    """What to do if an empty first cell is the corner of a header."""
 
 
-def find_layout(rows: list[Row], options: ReadOptions) -> Layout:
+def find_layout(rows: list[Row], last_line: int, options: ReadOptions) -> Layout:
     """The rows and columns that should hold numbers. All others are noted as skipped."""
     model = _RowModel(rows, options.skip_columns or 0)
     first, last = 0, len(rows)
@@ -26,29 +32,38 @@ def find_layout(rows: list[Row], options: ReadOptions) -> Layout:
         first += 1
     while last > first and model.is_footnote(rows[last - 1]):
         last -= 1
-    if (
-        options.skip_rows is None
-        and options.fill is None
-        and _numbers_the_columns(rows[first:last])
-    ):
-        first += 1
     if first == last:
         raise BadFile("no rows of numbers were found")
-    body = rows[first:last]
-    if first:
-        lines = name_lines([row.line for row in rows[:first]])
-        options.note(f"skipped {lines}: title or header, {quoted(_text(rows[0]))}")
+    named = any(_width(row) == model.width and row.cells[0] for row in rows[:first])
+    numbered = options.skip_rows != 0 and _starts_with_numbered_header(rows[first:last], named)
+    first += numbered
+    headings, body = rows[:first], rows[first:last]
+    if headings:
+        lines = name_lines([row.line for row in headings])
+        keep = "; --skip-rows 0 keeps a row of numbers" * numbered
+        options.note(f"skipped {lines}: title or header, {quoted(_text(rows[0]))}{keep}")
     if last < len(rows):
         lines = name_lines([row.line for row in rows[last:]])
         options.note(f"skipped {lines}: footnote, {quoted(_text(rows[last]))}")
-    if options.skip_footer is None and len(body) > 1 and body[-1].cells[0].lower() in _TOTALS:
-        raise BadFile(
-            f"line {body[-1].line}: {quoted(body[-1].cells[0])} may sum up the rows above: "
-            "pass --skip-footer 1 to drop it, or --skip-footer 0 to keep it"
+    if options.skip_footer is None:
+        _refuse_totals(body, last_line)
+
+    start = options.skip_columns
+    if start is None and (start := _index_width(body, headings, numbered, options)):
+        which = "column 1" if start == 1 else f"columns 1 to {start}"
+        options.note(f"skipped {which}: an index; --skip-columns 0 keeps it")
+    columns = _number_columns(body, start or 0, options)
+    headers = [row for row in headings if _width(row) > columns[-1]]
+    note_counters(body, columns, headers[-1] if headers else None, options)
+    corner = ""
+    if not headers and len(body) > 1 and _corner_width(body[0]) == columns[0] + 1:
+        corner = (
+            f"if line {body[0].line} is a header over an index, pass --skip-rows {body[0].line} "
+            f"--skip-columns {columns[0] + 1}"
         )
-    if options.skip_rows is None and _counts_from(body[0].cells, 0) and _has_fractions(body[1:]):
-        options.note(f"line {body[0].line} is read as data; if it is a header, pass --skip-rows")
-    return Layout(body, _number_columns(body, rows[first - 1] if first else None, options))
+        if options.fill is not None and options.skip_rows is None:
+            options.note(f"the empty first cell is filled; {corner}")
+    return Layout(body, columns, last_line - body[-1].line + 1, corner)
 
 
 class _RowModel:
@@ -56,6 +71,9 @@ class _RowModel:
 
     def __init__(self, rows: list[Row], skipped: int) -> None:
         sample = [row for row in reversed(rows[-_SAMPLE:]) if any(map(is_number, row.cells))]
+        lines, self.gap = {row.line for row in rows[-_SAMPLE:]}, sample[0].line if sample else 0
+        while self.gap in lines:  # To the first line after the numbers that is no row.
+            self.gap += 1
         widths = Counter(map(_width, sample))
         self.width = max(widths, key=widths.__getitem__, default=0)
         sample = [row for row in sample if _width(row) == self.width]
@@ -80,30 +98,105 @@ class _RowModel:
             return False
         if _has_digit(_text(row)) and not any(map(is_label, row.cells)):
             return False
-        return _width(row) != self.width and not (self.labels and len(row.cells) == self.width)
+        # A label with nothing but gaps beside it is a row of data, unless it stands apart.
+        labelled = len(row.cells) == self.width and any(row.cells[j] for j in self.labels)
+        return _width(row) != self.width and not (labelled and row.line < self.gap)
 
 
-def _number_columns(body: list[Row], header: Row | None, options: ReadOptions) -> list[int]:
-    first = options.skip_columns
-    if first is None:
-        first = int(header is not None and _has_index(body, header))
-        if first:
-            options.note("skipped column 1: an index with no name; --skip-columns 0 keeps it")
+def _starts_with_numbered_header(rows: list[Row], named: bool) -> bool:
+    """Whether the first row is a header in spite of its numbers. `named` says one came before."""
+    if len(rows) < 2 or named:
+        return False
+    top, below = rows[0].cells[: _width(rows[0])], rows[1:]
+    if _are_quoted(top) and any(_is_bare_number(cell) for cell in below[0].cells):
+        return True
+    if all(_width(row) == len(top) + 1 for row in below):  # As pandas prints a frame.
+        return counts(top) == 0 and (len(top) > 2 or counts(_column(below, 0)) == 0)
+    if not (corner := _corner_width(rows[0])):
+        return False
+    index, names = _column(below, corner - 1), top[corner:]
+    if any(top[:corner]) or _are_labels(index):
+        return True
+    if not index:
+        return False
+    mixed = any(is_label(x) and not _are_labels(_column(below, j)) for j, x in enumerate(top))
+    numbers_columns = counts(names) == 0 and len(names) > 1
+    return mixed or numbers_columns or (counts(index) == 0 and len(index) > 1)
+
+
+def _refuse_totals(body: list[Row], last_line: int) -> None:
+    totals = list(itertools.takewhile(_is_total, reversed(body[1:])))
+    if totals:
+        row = totals[-1]
+        raise BadFile(
+            f"line {row.line}: {quoted(next(filter(None, row.cells)))} may sum up the rows above: "
+            f"pass --skip-footer {last_line - row.line + 1} to drop it, or --skip-footer 0 to "
+            "keep it"
+        )
+
+
+def _is_total(row: Row) -> bool:
+    return next(filter(None, row.cells)).lower() in _TOTALS
+
+
+def _index_width(body: list[Row], headings: list[Row], numbered: bool, options: ReadOptions) -> int:
+    """The number of columns that pandas or R put first, and that the header does not name."""
+    width, first = max(map(_width, body)), _column(body, 0)
+    # Under a row of names, a row of units can also start with an empty cell.
+    headers = [row for row in headings if _width(row) == width]
+    if headers and all(UNNAMED.fullmatch(row.cells[0]) for row in headers):
+        corner = _corner_width(headers[-1])
+        while corner and any(not UNNAMED.fullmatch(row.cells[corner - 1]) for row in headers):
+            corner -= 1
+        if any(_column(body, j) for j in range(corner)):
+            return corner
+    if not any(map(is_number, first)):
+        return 0
+    if _are_quoted(first) and any(map(_is_bare_number, body[0].cells)):
+        return 1
+    if headings and not headers and _width(header := headings[-1]) == width - 1:
+        if numbered:
+            return 1
+        doubt = (
+            f"line {header.line} has one cell fewer than the rows, so column 1 may only number "
+            "them: pass --skip-columns 1 to drop it, or --skip-columns 0 to keep it"
+        )
+        if width > 2 and len(body) > 2 and counts(first) in (0, 1):
+            raise BadFile(doubt)
+        options.note(doubt)
+    return 0
+
+
+def _number_columns(body: list[Row], start: int, options: ReadOptions) -> list[int]:
     columns: list[int] = []
     width = max(map(_width, body))
     if all(len(row.cells) > width for row in body):
         options.note(f"skipped column {width + 1}: empty")
-    for j in range(first, width):
-        cells = [row.cells[j] for row in body if j < len(row.cells) and row.cells[j]]
+    for j in range(start, width):
+        cells = _column(body, j)
         if not cells and not columns:
             options.note(f"skipped column {j + 1}: empty")
         elif _are_labels(cells) and (2 * len(cells) > len(body) or not columns):
             options.note(f"skipped column {j + 1}: labels, {quoted(cells[0])}")
         else:
             columns.append(j)
+            if j and _are_quoted(cells) and any(map(_is_bare_number, body[0].cells)):
+                options.note(f"column {j + 1} is quoted as text would be, but is read as data")
     if not columns:
         raise BadFile("no columns of numbers were found")
     return columns
+
+
+def _corner_width(row: Row) -> int:
+    """The number of cells without a name at the start of a row whose other cells are filled."""
+    cells = row.cells[: _width(row)]
+    corner = len(list(itertools.takewhile(UNNAMED.fullmatch, cells)))
+    return corner if cells[corner:] and all(cells[corner:]) else 0
+
+
+def _column(rows: list[Row], j: int) -> list[str]:
+    """Without its empty cells."""
+    return [row.cells[j] for row in rows if j < len(row.cells) and row.cells[j]]
 
 
 def _are_labels(cells: list[str]) -> bool:
@@ -112,33 +205,15 @@ def _are_labels(cells: list[str]) -> bool:
     return any(map(is_label, cells))
 
 
-def _has_index(body: list[Row], header: Row) -> bool:
-    """Whether the first column is one that pandas or R adds, of which the header says nothing."""
-    first, width = [row.cells[0] for row in body], _width(body[0])
-    if _width(header) == width > 1 and header.cells[0] in ("", "Unnamed: 0"):
-        return all(header.cells[1:width]) and all(cell.isdigit() for cell in first)
-    if _width(header) == width - 1 > 1 and len(body) > 2 and _counts_from(first, 0, 1):
-        raise BadFile(
-            f"line {header.line} has one cell fewer than the rows, so column 1 may only number "
-            "them: pass --skip-columns 1 to drop it, or --skip-columns 0 to keep it"
-        )
-    return False
+def _are_quoted(cells: list[str]) -> bool:
+    """Whether all are in quotation marks that no comma or space in a number made necessary."""
+    return bool(cells) and all(
+        isinstance(x, Quoted) and not (re.search("[, ]", x) and is_number(x)) for x in cells
+    )
 
 
-def _numbers_the_columns(rows: list[Row]) -> bool:
-    """Whether the first row is a header of numbers, as an empty corner above labels shows."""
-    if len(rows) < 2 or rows[0].cells[0] or not all(rows[0].cells[1:]):
-        return False
-    first = [row.cells[0] for row in rows[1:]]
-    return _are_labels(first) or (_counts_from(first, 0) and _counts_from(rows[0].cells[1:], 0))
-
-
-def _counts_from(cells: list[str], *starts: int) -> bool:
-    return any(all(cell == str(i) for i, cell in enumerate(cells, start)) for start in starts)
-
-
-def _has_fractions(rows: list[Row]) -> bool:
-    return bool(rows) and len(rows[0].cells) > 2 and all("." in cell for cell in rows[0].cells)
+def _is_bare_number(cell: str) -> bool:
+    return not isinstance(cell, Quoted) and is_number(cell)
 
 
 def _has_digit(cell: str) -> bool:

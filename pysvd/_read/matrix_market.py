@@ -12,10 +12,11 @@ import numpy as np
 import scipy.io
 from numpy.typing import NDArray
 
+from .libraries import dense, from_scipy
 from .numerals import decimal_marks, value
 from .options import BadFile, ReadOptions, quoted
 
-BANNER = re.compile(r"\s*%+\s*MatrixMarket", re.IGNORECASE)
+_BANNER = re.compile(r"\s*%+\s*MatrixMarket", re.IGNORECASE)
 _KIND = re.compile(
     r"matrix (coordinate|array) (real|double|integer|complex|pattern) "
     r"(general|symmetric|skew-symmetric|hermitian)\b"
@@ -24,9 +25,13 @@ _PLAIN = re.compile(r"-?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _WHOLE = re.compile(r"\d{1,30}", re.ASCII)
 
 
+def is_matrix_market(lines: list[str]) -> bool:
+    return bool(_BANNER.match(next(filter(str.strip, lines), "")))
+
+
 def read_matrix_market(lines: list[str], options: ReadOptions) -> NDArray[Any]:
-    first = next((line for line in lines if line.strip()), "")
-    kind = _KIND.match(" ".join(BANNER.sub("", first).lower().split()))
+    first = next(filter(str.strip, lines), "")
+    kind = _KIND.match(" ".join(_BANNER.sub("", first).lower().split()))
     if kind is None or kind.groups()[:2] == ("array", "pattern"):
         raise BadFile(f"{quoted(first)} is not the first line of a Matrix Market matrix")
     storage, field, symmetry = kind.groups()
@@ -48,8 +53,7 @@ def read_matrix_market(lines: list[str], options: ReadOptions) -> NDArray[Any]:
         *(_plain_entry(*row, shape if indexed else (), parts, options) for row in rows[1:]),
         "",
     ]
-    matrix = scipy.io.mmread(io.BytesIO("\n".join(plain).encode()))
-    return np.asarray(matrix.toarray() if indexed else matrix)
+    return dense(from_scipy(scipy.io.mmread, io.BytesIO("\n".join(plain).encode())), options)
 
 
 def _declared_size(

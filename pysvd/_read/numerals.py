@@ -24,9 +24,20 @@ _TO_PYTHON = {
     for decimal, thousands in (".,", ",.")
 }
 _BARE_EXPONENT = re.compile(r"(?<=\d)(?=[+-]\d{3}$)")
-_MISSING = re.compile(r"|[-?.]|n/?a|null|none|missing|#[a-z/0]+[!?]?|#{3,}", re.IGNORECASE)
-_WORD = re.compile(r"^[^\W\d]|[^\W\d]{2}|[^\0-\x7f]{2}")
+_MISSING = re.compile(
+    r"|[-?.]|n/?a|<na>|null|none|missing|#n/?[a-z]|#[a-z/0]+[!?]|#{3,}", re.IGNORECASE
+)
+# A word, a code such as 2020M01, one of R's [1,], or an interval.
+_WORD = re.compile(
+    r"^[^\W\d]|[^\W\d]{2}|[^\0-\x7f]{2}|^[#%]|^\d+[-:/ ]?[A-Za-z]\d+$|^[\[(][-\d.]*,.*[\])]$"
+)
 _DATE_OR_TIME = re.compile(r"\d+([-/])\d+\1\d+|\d\d?\.\d\d?\.\d{4}|\d{4}-\d\d$|\d+:\d\d")
+
+CODE = re.compile(r"\d+[dq]\d+", re.IGNORECASE | re.ASCII)
+"""Such as 2020Q1, which is a label unless its column shows it to be Fortran's 2020e1."""
+UNNAMED = re.compile(r"|Unnamed: \d+(\.\d+|_level_\d+)?|\.\.\.\d+|__index_level_\d+__")
+"""What pandas and R's readr call a column that had no name."""
+TRUTHS = {"true": "1", "false": "0"}
 
 
 def decimal_marks(cell: str) -> str:
@@ -35,7 +46,12 @@ def decimal_marks(cell: str) -> str:
 
 
 def is_number(cell: str) -> bool:
-    return any(pattern.fullmatch(cell) for pattern in _NUMBER.values())
+    return any(pattern.fullmatch(cell) for pattern in _NUMBER.values()) and not CODE.fullmatch(cell)
+
+
+def may_be_number(cell: str) -> bool:
+    """Whether the cell is a number, or would be one in the right column."""
+    return bool(decimal_marks(cell)) or cell.lower() in TRUTHS
 
 
 def is_missing(cell: str) -> bool:

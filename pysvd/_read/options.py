@@ -1,10 +1,11 @@
 """What the user has said about a file, and the checks that all formats share."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 MAX_ENTRIES = 100_000_000
+_BYTES_PER_ENTRY = 64
 
 
 class BadFile(ValueError):
@@ -35,7 +36,18 @@ class ReadOptions:
                 f"{self.max_entries}: raise it with --max-entries"
             )
 
+    def check_bytes(self, size: int) -> None:
+        """Refuse what unpacks to more than any matrix within the limit would."""
+        if size > (limit := _BYTES_PER_ENTRY * self.max_entries + 2**20):
+            raise BadFile(f"it unpacks to more than {limit} bytes: raise --max-entries")
+
 
 def quoted(text: str) -> str:
     """A piece of the file, short and safe enough for a message."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def listed(names: Iterable[str]) -> str:
+    shown = list(map(quoted, names))
+    more = f" and {len(shown) - 12} more" if len(shown) > 12 else ""
+    return ", ".join(shown[:12]) + more or "nothing"

@@ -1,0 +1,69 @@
+"""MATLAB's files. Sizes are checked from the headers, before any data."""
+
+import zlib
+from collections.abc import Iterator
+from typing import IO, Any, Literal
+
+import numpy as np
+import scipy.io
+from numpy.typing import NDArray
+
+from .hdf5 import read_hdf5
+from .libraries import dense, from_scipy
+from .options import ReadOptions
+from .variables import Shape, choose_numbers, is_matrix
+
+_NOT_NUMERIC = ("char", "cell", "struct", "object", "function", "opaque", "unknown")
+_COMPRESSED = 15  # The type of a compressed element.
+
+
+def read_mat(file: IO[bytes], options: ReadOptions) -> NDArray[Any]:
+    if scipy.io.matlab.matfile_version(file)[0] == 2:
+        return read_hdf5(file, options)
+    listing = scipy.io.whosmat(file)
+    kinds = {name: kind for name, _, kind in listing}
+    shapes: dict[str, Shape | None] = {
+        name: None if kind in _NOT_NUMERIC else shape for name, shape, kind in listing
+    }
+    # A structure must be loaded to be seen, so it is opened only for want of a matrix.
+    if options.variable is not None:
+        wanted = [options.variable.partition(".")[0]]
+    else:
+        wanted = [] if any(map(is_matrix, shapes.values())) else list(shapes)
+    fields: dict[str, Any] = {}
+    for name, shape, kind in listing:
+        if name in wanted and kind == "struct" and shape == (1, 1):
+            _check_structure(file, name, options)
+            fields.update(_fields(name, _load(file, name)))
+            del shapes[name]
+    shapes |= {name: x.shape if x.dtype.kind in "fciub" else None for name, x in fields.items()}
+
+    name = choose_numbers(shapes, options)
+    matrix = dense(fields[name] if name in fields else _load(file, name), options)
+    # MATLAB stores doubles that are small whole numbers as integers, which would mean float32.
+    narrowed = kinds.get(name, "double") == "double" and matrix.dtype.kind in "iu"
+    return matrix.astype(float) if narrowed and matrix.itemsize < 8 else matrix
+
+
+def _load(file: IO[bytes], name: str) -> Any:
+    return from_scipy(scipy.io.loadmat, file, variable_names=[name])[name]
+
+
+def _fields(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+    if not hasattr(value, "dtype"):
+        yield name, np.array(None)
+    elif value.dtype.names and value.size == 1:
+        for field in value.dtype.names:
+            yield from _fields(f"{name}.{field}", value[field].item())
+    else:
+        yield name, value
+
+
+def _check_structure(file: IO[bytes], name: str, options: ReadOptions) -> None:
+    """Its fields have no headers that SciPy would show, but it declares its own length."""
+    data = dict(scipy.io.matlab.varmats_from_mat(file))[name].getvalue()
+    order: Literal["little", "big"] = "little" if data[126:128] == b"IM" else "big"
+    tag = data[128:136]
+    if int.from_bytes(tag[:4], order) == _COMPRESSED:
+        tag = zlib.decompressobj().decompress(data[136:], 8)
+    options.check_bytes(4 * int.from_bytes(tag[4:], order))  # An entry takes at most 16 bytes.
