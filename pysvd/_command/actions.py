@@ -20,6 +20,7 @@ from .._svd.bounds import refined_svd, svdvals_with_bounds
 from .._svd.truncated import checked_rule
 from .._tables.methods import DRIVERS
 from .._tables.records import Request
+from .output import save_arrays
 
 Array = NDArray[Any]
 _BAR_FROM = 10**7  # Multiply-adds below which a progress bar would only flicker.
@@ -47,7 +48,7 @@ def run_svd(a: Array, flags: Namespace, archive: IO[bytes] | None) -> tuple[str,
     columns: dict[str, Any] = {"S": s} | ({"error": error} if flags.bounds else {})
 
     if archive is not None:
-        np.savez(archive, U=u, Vh=vh, **columns)
+        save_arrays(archive, flags.output, {"U": u, "Vh": vh} | columns)
     figure = plot.spectrum(s, error, first=first) if flags.plot else None
     if flags.json:
         facts: dict[str, Any] = {

@@ -76,7 +76,7 @@ def _command(
         nargs="?",
         default="-",
         metavar="FILE",
-        help=".npy, .npz, .mtx, .mat or delimited text; standard input if - or left out",
+        help="a table or matrix in any usual format; standard input if - or left out",
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--plot", metavar="FILE", help=f"draw {picture}: .png, .svg or .pdf")
@@ -116,7 +116,7 @@ def _add_svd_flags(parser: argparse.ArgumentParser) -> None:
     add("--driver", choices=DRIVERS, default="auto", metavar="NAME", help=", ".join(DRIVERS))
     add("--refine", action="store_true", help="find every digit of every value")
     add("--bounds", action="store_true", help="print a proved bound on the error beside each value")
-    add("-o", "--output", metavar="FILE", help="save U, S and Vh as .npz")
+    add("-o", "--output", metavar="FILE", help="save U, S and Vh as .npz, or as .mat if so named")
     add("--full-matrices", action="store_true", help="save square U and Vh, not thin ones")
     add = parser.add_mutually_exclusive_group().add_argument
     add(
@@ -168,7 +168,7 @@ def _add_compare_flags(parser: argparse.ArgumentParser) -> None:
 def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading", "What is not given is detected.").add_argument
     add("--format", choices=FORMATS)
-    add("--variable", metavar="NAME", help="the array to take from a .npz or .mat file")
+    add("--variable", metavar="NAME", help="the array, dataset, sheet or archived file to take")
     add("--encoding", type=_encoding, metavar="NAME", help="such as utf-16 or cp1251")
     add("--delimiter", type=_delimiter, metavar="CHAR", help="a character, or tab or space")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")

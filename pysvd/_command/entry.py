@@ -71,6 +71,8 @@ def _run(flags: Namespace) -> str:
         )
         if picture is not None:
             figure.savefig(picture, format=picture_format)
+    if archive_name and not archive_name.lower().endswith((".npz", ".mat")):
+        _say(f"{archive_name}: written in NumPy's .npz format; a name in .mat gets MATLAB's")
     return text
 
 

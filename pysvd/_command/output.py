@@ -7,7 +7,22 @@ import secrets
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
+
+import numpy as np
+import scipy.io
+
+_MATLAB_LIMIT = 2**31  # Bytes in one variable.
+
+
+def save_arrays(file: IO[bytes], name: str, arrays: dict[str, Any]) -> None:
+    """For MATLAB if the name ends in .mat, and otherwise as .npz."""
+    if not name.lower().endswith(".mat"):
+        np.savez(file, **arrays)
+    elif max(x.nbytes for x in arrays.values()) >= _MATLAB_LIMIT:
+        raise ValueError(f"{name}: a factor is too large for MATLAB's format: save it as .npz")
+    else:
+        scipy.io.savemat(file, arrays, oned_as="column")
 
 
 @contextlib.contextmanager

@@ -7,11 +7,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.io
 import scipy.linalg
 from checks import assert_svd, exact_values
 from matrices import gaussian
 
 import pysvd
+from pysvd._read.libraries import from_scipy
 
 
 @pytest.fixture
@@ -59,6 +61,22 @@ def test_factors_and_json(command, a, full):
         assert_svd(a, (saved["U"], saved["S"], saved["Vh"]), bool(full))
         expected = {"shape": [6, 4], "dtype": "float64", "driver": "gesvj", "S": list(saved["S"])}
     assert result == expected
+
+
+@pytest.mark.parametrize("name", ["f.mat", "F.MAT"])
+def test_factors_for_matlab(command, a, name):
+    assert not command(f"svd a.npy --bounds -o {name}").err
+    listing = {key: shape for key, shape, _ in scipy.io.whosmat(name, appendmat=False)}
+    assert listing == {"U": (6, 4), "S": (4, 1), "Vh": (4, 4), "error": (4, 1)}
+    saved = from_scipy(scipy.io.loadmat, name)
+    assert_svd(a, (saved["U"], saved["S"][:, 0], saved["Vh"]), False)
+
+
+@pytest.mark.parametrize("name", ["f.csv", "f"])
+def test_another_name_gets_npz_and_a_note(command, a, name):
+    assert f"{name}: written in NumPy's .npz format" in command(f"svd a.npy -o {name}").err
+    with np.load(name) as saved:
+        assert_svd(a, (saved["U"], saved["S"], saved["Vh"]), False)
 
 
 def test_compare_prints_a_table_and_a_picture(command, a):
@@ -129,9 +147,8 @@ def test_the_installed_command_reads_standard_input():
 
 
 def test_importing_loads_no_optional_library():
-    code = (
-        "import sys, pysvd; pysvd.plot; sys.exit(bool({'matplotlib', 'dask'} & set(sys.modules)))"
-    )
+    optional = {"matplotlib", "dask", "pandas", "pyarrow", "openpyxl", "h5py"}
+    code = f"import sys, pysvd._command; sys.exit(bool({optional} & set(sys.modules)))"
     subprocess.run([sys.executable, "-c", code], check=True)
 
 
