@@ -15,14 +15,16 @@ from .table import read_cells
 
 _ASIDE = re.compile(r"(#|%|//|```).*")
 _OPENING = re.compile(
-    r"\s*(?:>>>? *|Out ?\[\d+\]:\s*)?(?:[\w.]+ *=\s*)?"
+    r"\s*(?:>>>? *|Out ?\[\d+\]:\s*)?(?:[\w.]+ *[=:]\s*)?"
     r"(?P<call>(?:(?:np|numpy|torch)\.)?(?:array|asarray|matrix|tensor)\(\s*)?(?=\[)"
 )
-_FIRST = re.compile(r'(?!\[\d+,\])[\[\s]+"?([^\s,;"\[\]]*)')  # R starts its rows with [1,].
+# Neither R's row name [1,] nor a title such as [1] Results opens a matrix.
+_FIRST = re.compile(r'(?!\[\d+(?:,\]|\] *\w))[\[\s]+"?([^\s,;"\[\]]*)')
 _CLOSING = re.compile(r"(\s*,\s*\w+=(\([\d, ]*\)|[\w.'\"<>:]+))*\s*\)?\s*;?\s*")
 _SCALAR = re.compile(
     r"\b(?:np|numpy)\.(?:float|complex|u?int)\d+\(([^()]*)\)|\bnp\.(nan|inf|True|False)_?"
 )
+_ROW_ARRAY = re.compile(r"(?:np\.)?array\((\[[^\[\]]*\])(?:,\s*dtype=[\w.]+)?\)")
 _UNSIGNED = r"[\d.]+(?:[eE][+-]?\d+)?"
 _SPACED_SUM = re.compile(rf"(?<=[\d.]) +([+-]) +(?={_UNSIGNED}[ij])")
 _PADDED_SUM = re.compile(rf"(?<=[\d.]) +([+-])(?={_UNSIGNED}j)")  # NumPy's 1. +2.j.
@@ -34,7 +36,7 @@ def is_in_brackets(lines: list[str], options: ReadOptions) -> bool:
     start = "\n".join(_ASIDE.sub("", line[:200]) for line in lines[options.skip_rows :][:200])
     if not (opening := _OPENING.match(start)) or not (first := _FIRST.match(start, opening.end())):
         return False
-    number = may_be_number(first[1]) or first[1].startswith(("np.", "null", "None"))
+    number = may_be_number(first[1]) or first[1].startswith(("np.", "array(", "null", "None"))
     return number or first[0].count("[") > 1 or bool(opening["call"])
 
 
@@ -48,7 +50,7 @@ def read_brackets(lines: list[str], options: ReadOptions) -> NDArray[Any]:
         rest = quoted(text[end + 1 :].strip())
         raise BadFile(f"{rest} follows the brackets, and nothing is evaluated: remove it")
     line = text.count("\n", 0, opening.end()) + 1
-    given = text[opening.end() + 1 : end]
+    given = _ROW_ARRAY.sub(r"\1", text[opening.end() + 1 : end])
     inside = _SPACED_SUM.sub(r"\1", _SCALAR.sub(r"\1\2", given))
     if ";" in inside:  # MATLAB continues a line with dots. The form feed keeps the count of lines.
         inside = re.sub(r"\.\.\. *\n", "\f", inside)

@@ -48,9 +48,8 @@ def split_rows(lines: list[str], options: ReadOptions) -> list[Row]:
     detected = delimiter is None
     if delimiter is None:
         telling = [line for _, line in others]
-        if len(telling) < 2 and not any(
-            is_number(_SEPARATORS.split(x.strip())[0]) for x in telling
-        ):
+        words = _SEPARATORS.split(UNNAMED.sub("", telling[0]).replace('"', "")) if telling else []
+        if len(telling) < 2 and not any(map(may_be_number, words)):
             telling += marked.values()  # Under a header, every label may start like a comment.
         delimiter = _detect_delimiter(telling)
     if comments := _comments(marked, others, delimiter, options):
@@ -93,12 +92,23 @@ def _comments(
             models.append(pattern(line))
         elif not models and len(cells) > 1:
             header = number
-    rows = {n: pattern(line) for n, line in marked.items() if n > header}
+    # A remark at the very top can have the pattern of a row by chance.
+    top = others[0][0] if others else 0
+    rows = {
+        n: pattern(line)
+        for n, line in marked.items()
+        if n > header and (n > top or not _is_prose(line, delimiter))
+    }
     if not models and len(others) < _SAMPLE:  # Every label starts so.
         models = list(rows.values())[-1:]
     if labelled := [n for n, shape in rows.items() if shape and shape in models]:
         options.note(f"read {name_lines(labelled)} as data with a label, and not as a comment")
     return marked.keys() - labelled
+
+
+def _is_prose(line: str, delimiter: str) -> bool:
+    tight = delimiter != " " and line.count(delimiter) > 1 and delimiter + " " not in line
+    return bool(re.match(r"\s*[#%/]+\s", line)) and not tight
 
 
 def name_lines(numbers: list[int]) -> str:
@@ -115,7 +125,8 @@ def _split(numbered: list[tuple[int, str]], delimiter: str) -> Iterator[Row]:
                 yield Row(number, [b or Quoted(a.strip()) for a, b in _SPACED_CELL.findall(line)])
         return
     # The csv module does not say which cells were quoted, so they get a mark that no text has.
-    lines = (_QUOTATION.sub('"\1\\1"', line) + "\n" for _, line in numbered)
+    alike = all(x.count('"') == 2 * x.count(delimiter) + 2 for _, x in numbered)
+    lines = ((x if alike else _QUOTATION.sub('"\1\\1"', x)) + "\n" for _, x in numbered)
     reader, start = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0
     try:
         for cells in reader:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import io
+import re
 from pathlib import PurePath
 from typing import IO, Any
 
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from . import packing
 from .brackets import is_in_brackets, read_brackets
+from .cells import kept_lines
 from .decoding import read_lines
 from .harwell_boeing import is_harwell_boeing, read_harwell_boeing
 from .hdf5 import read_hdf5
@@ -85,8 +87,16 @@ def _read_text(lines: list[str], suffix: str, options: ReadOptions) -> NDArray[A
         return read_matrix_market(lines, options)
     if form == "hb" or (form is None and is_harwell_boeing(lines)):
         return read_harwell_boeing(lines, options)
-    if form is None and "# type: sparse matrix" in lines[:10]:
-        raise BadFile("Octave's sparse text format is not read: save the matrix with -v7")
+    if form is None and any(line.startswith("# type: ") for line in lines[:10]):
+        _check_octave(lines, options)
     if is_json_object(lines):
         return read_records(lines, options)
     return (read_brackets if is_in_brackets(lines, options) else read_table)(lines, options)
+
+
+def _check_octave(lines: list[str], options: ReadOptions) -> None:
+    """Octave's text is a table under comments only if it holds one dense matrix."""
+    remarks = [line for _, line in kept_lines(lines, options) if line.startswith("# ")]
+    several = sum(line.startswith("# name: ") for line in remarks) > 1
+    if several or any(re.match("# type: (sparse|.*range|.*diagonal|perm)", x) for x in remarks):
+        raise BadFile("Octave's text is read only if it holds one full matrix: save it with -v7")

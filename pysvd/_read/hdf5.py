@@ -12,6 +12,7 @@ from .options import BadFile, ReadOptions, quoted
 from .variables import Shape, choose_numbers
 
 _MATLAB_NUMBERS = ("double", "single", "logical", "int", "uint")
+_UNREAD = (2, 2)  # The shape of a matrix that can be chosen, but is then refused.
 _PARTS = ("real", "imag")
 
 
@@ -35,7 +36,14 @@ def read_hdf5(file: IO[bytes], options: ReadOptions) -> NDArray[Any]:
 
 def _is_whole(group: Any) -> bool:
     """Whether the group is one matrix, of which its members are parts."""
-    return "MATLAB_sparse" in group.attrs or "pandas_type" in group.attrs
+    marks = {"MATLAB_sparse", "pandas_type"} & set(group.attrs)
+    return bool(marks) or _is_foreign_sparse(group)
+
+
+def _is_foreign_sparse(node: Any) -> bool:
+    """As Octave and AnnData store one."""
+    names = set(node) if hasattr(node, "keys") and node.name != "/" and len(node) < 9 else set()
+    return "data" in names and bool(names & {"cidx", "indptr"})
 
 
 def _shape(node: Any) -> Shape | None:
@@ -43,7 +51,9 @@ def _shape(node: Any) -> Shape | None:
     if "MATLAB_sparse" in attrs:
         return int(attrs["MATLAB_sparse"]), len(node["jc"]) - 1
     if "pandas_type" in attrs:
-        return _shape(node["block0_values"]) if attrs.get("nblocks") == 1 else (2, 2)
+        return _shape(node["block0_values"]) if attrs.get("nblocks") == 1 else _UNREAD
+    if _is_foreign_sparse(node):
+        return _UNREAD
     kind = attrs.get("MATLAB_class", "double")
     kind = kind.decode() if isinstance(kind, bytes) else kind
     numeric = node.dtype.kind in "fciub" or node.dtype.names == _PARTS
@@ -67,6 +77,8 @@ def _matrix(name: str, node: Any, options: ReadOptions) -> NDArray[Any]:
                 "write it with to_parquet or to_csv"
             )
         node = node["block0_values"]
+    if _is_foreign_sparse(node):
+        raise BadFile(f"{quoted(name)} is sparse, but not as MATLAB stores it: use Matrix Market")
     by_columns = "MATLAB_class" in node.attrs or "OCTAVE_NEW_FORMAT" in node.parent.attrs
     values = _values(node, options)
     return values.T if by_columns else values

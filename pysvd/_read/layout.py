@@ -53,7 +53,7 @@ def find_layout(rows: list[Row], last_line: int, options: ReadOptions) -> Layout
         which = "column 1" if start == 1 else f"columns 1 to {start}"
         options.note(f"skipped {which}: an index; --skip-columns 0 keeps it")
     columns = _number_columns(body, start or 0, options)
-    headers = [row for row in headings if _width(row) > columns[-1]]
+    headers = [row for row in headings if len(row.cells) > columns[-1] and _width(row) > 1]
     note_counters(body, columns, headers[-1] if headers else None, options)
     corner = ""
     if not headers and len(body) > 1 and _corner_width(body[0]) == columns[0] + 1:
@@ -120,8 +120,15 @@ def _starts_with_numbered_header(rows: list[Row], named: bool) -> bool:
     if not index:
         return False
     mixed = any(is_label(x) and not _are_labels(_column(below, j)) for j, x in enumerate(top))
-    numbers_columns = counts(names) == 0 and len(names) > 1
-    return mixed or numbers_columns or (counts(index) == 0 and len(index) > 1)
+    # With other gaps, as on a diagonal, the corner is likely to be one more.
+    whole = all(all(row.cells[corner : len(top)]) for row in below)
+    return mixed or _surely_counts(names, whole) or _surely_counts(index, whole)
+
+
+def _surely_counts(cells: list[str], from_any_start: bool) -> bool:
+    if (start := counts(cells)) is None or len(cells) < 2:
+        return False
+    return start == 0 or (from_any_start and (start > 999 or len(cells) > 2))
 
 
 def _refuse_totals(body: list[Row], last_line: int) -> None:
@@ -143,7 +150,7 @@ def _index_width(body: list[Row], headings: list[Row], numbered: bool, options: 
     """The number of columns that pandas or R put first, and that the header does not name."""
     width, first = max(map(_width, body)), _column(body, 0)
     # Under a row of names, a row of units can also start with an empty cell.
-    headers = [row for row in headings if _width(row) == width]
+    headers = [row for row in headings if width <= _width(row) <= max(width, len(body[0].cells))]
     if headers and all(UNNAMED.fullmatch(row.cells[0]) for row in headers):
         corner = _corner_width(headers[-1])
         while corner and any(not UNNAMED.fullmatch(row.cells[corner - 1]) for row in headers):

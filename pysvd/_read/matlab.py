@@ -1,8 +1,10 @@
 """MATLAB's files. Sizes are checked from the headers, before any data."""
 
+import io
+import struct
 import zlib
 from collections.abc import Iterator
-from typing import IO, Any, Literal
+from typing import IO, Any
 
 import numpy as np
 import scipy.io
@@ -31,9 +33,9 @@ def read_mat(file: IO[bytes], options: ReadOptions) -> NDArray[Any]:
     else:
         wanted = [] if any(map(is_matrix, shapes.values())) else list(shapes)
     fields: dict[str, Any] = {}
-    for name, shape, kind in listing:
+    for position, (name, shape, kind) in enumerate(listing):
         if name in wanted and kind == "struct" and shape == (1, 1):
-            _check_structure(file, name, options)
+            _check_structure(file, position, options)
             fields.update(_fields(name, _load(file, name)))
             del shapes[name]
     shapes |= {name: x.shape if x.dtype.kind in "fciub" else None for name, x in fields.items()}
@@ -59,11 +61,13 @@ def _fields(name: str, value: Any) -> Iterator[tuple[str, Any]]:
         yield name, value
 
 
-def _check_structure(file: IO[bytes], name: str, options: ReadOptions) -> None:
-    """Its fields have no headers that SciPy would show, but it declares its own length."""
-    data = dict(scipy.io.matlab.varmats_from_mat(file))[name].getvalue()
-    order: Literal["little", "big"] = "little" if data[126:128] == b"IM" else "big"
-    tag = data[128:136]
-    if int.from_bytes(tag[:4], order) == _COMPRESSED:
-        tag = zlib.decompressobj().decompress(data[136:], 8)
-    options.check_bytes(4 * int.from_bytes(tag[4:], order))  # An entry takes at most 16 bytes.
+def _check_structure(file: IO[bytes], position: int, options: ReadOptions) -> None:
+    """SciPy shows no headers of fields, but each variable starts with its type and length."""
+    file.seek(126)
+    tag = struct.Struct("<II" if file.read(2) == b"IM" else ">II")
+    for _ in range(position):
+        file.seek(tag.unpack(file.read(8))[1], io.SEEK_CUR)
+    kind, length = tag.unpack(file.read(8))
+    if kind == _COMPRESSED:
+        length = tag.unpack(zlib.decompressobj().decompress(file.read(4096), 8))[1]
+    options.check_bytes(4 * length)  # An entry takes a quarter of what text may.

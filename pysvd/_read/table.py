@@ -143,14 +143,24 @@ def _entry(cell: _Cell, decimal: str, layout: Layout, options: ReadOptions) -> f
         raise BadFile(f"{cell} is not a number{_advice(cell, layout)}")
     if options.fill is None:
         what = f"{cell} is a missing value" if cell.text else f"{str(cell)[:-2]}the cell is empty"
-        advice = "give it a value with --fill, such as --fill 0"
-        if layout.corner and (cell.line, cell.column) == (layout.rows[0].line, layout.columns[0]):
-            advice = f"{layout.corner}; if it is a missing value, {advice}"
-        last = layout.rows[-1]
-        if layout.footer and cell.line == last.line and not any(map(is_number, last.cells)):
-            advice = f"if the line is a footer, pass --skip-footer {layout.footer}; else {advice}"
-        raise BadFile(f"{what}: {advice}")
+        raise BadFile(
+            f"{what}: {_other_readings(cell, layout)}give it a value with --fill, such as --fill 0"
+        )
     return options.fill
+
+
+def _other_readings(cell: _Cell, layout: Layout) -> str:
+    """What a gap may be, if it is not a missing value that --fill should replace."""
+    first, last = layout.rows[0], layout.rows[-1]
+    if layout.corner and (cell.line, cell.column) == (first.line, layout.columns[0]):
+        return f"{layout.corner}; otherwise "
+    for row, what, flag in (
+        (first, "header", f"--skip-rows {first.line}"),
+        (last, "footer", f"--skip-footer {layout.footer}"),
+    ):
+        if layout.footer and cell.line == row.line and not any(map(is_number, row.cells)):
+            return f"if the line is a {what}, pass {flag}; otherwise "
+    return ""
 
 
 def _advice(cell: _Cell, layout: Layout) -> str:
@@ -167,9 +177,9 @@ def _advice(cell: _Cell, layout: Layout) -> str:
     if cell.line == layout.rows[0].line:
         flags.append(f"--skip-rows {cell.line} if the line is a header")
         if leads and all(map(is_number, below)):  # Without the column, the header would be data.
-            return f": pass {flags[0]}, and with it {labels}"
+            return f": correct it, or pass {flags[0]}, and with it {labels}"
     elif cell.line == layout.rows[-1].line:
         flags.append(f"--skip-footer {layout.footer} if the line is a footer")
     if leads:
         flags.append(labels)
-    return f": pass {', or '.join(flags)}" if flags else ""
+    return f": correct it, or pass {', or '.join(flags)}" if flags else ""

@@ -150,6 +150,7 @@ def test_flags_drop_the_rows_and_columns_of_a_table(read):
         (parquet(x=[1, 2], y=[3, None]), "row 2, column 'y' is a missing value"),
         (parquet(x=["a"]), "no columns of numbers"),
         (hdf5({"a": "text"}), "holds no numbers"),
+        (hdf5({"X/data": [1.0], "X/indices": [0], "X/indptr": [0, 1]}), "'X' is sparse"),
         (hdf5({"df/block0_values": A}, [("df", "pandas_type", "frame")]), "to_parquet"),
     ],
     ids=lambda x: x if isinstance(x, str) else "",

@@ -90,9 +90,15 @@ def test_a_printed_frame(read, columns):
         ("1.5 2\n2d3 4", [[1.5, 2], [2000, 4]]),
         ("2020M01,5\n2020M02,6", [[5], [6]]),
         ("a,5,6\nb,7,8\n,,\nSource,,", [[5, 6], [7, 8]]),
+        (",x,y\n0,5,\n1,7,", [[5], [7]]),
+        (",2020,2021\n0.5,5,6\n1.5,7,8", [[5, 6], [7, 8]]),
+        (",a,a\n,x,y\nid,,\n4,5,6\n9,7,8", [[5, 6], [7, 8]]),
+        ("[1] Results\n5 6 1\n7 8 1", [[5, 6, 1], [7, 8, 1]]),
+        ("% change,5,6\nb,7,8", [[5, 6], [7, 8]]),
         ("#1,5,6\n#2,7,8", [[5, 6], [7, 8]]),
         ("n,x\n% a,5\nb,7\n# the end, 2 rows", [[5], [7]]),
         ("# made,2024\nn,x\na,5\nb,7", [[5], [7]]),
+        ("# version,2\na,5\nb,7", [[5], [7]]),
         ("5,6\n#1,2\n7,8", [[5, 6], [7, 8]]),
         ("# 2 2\na 5 6\nb 7 8", [[5, 6], [7, 8]]),
         ("# size,2\n5\n7", [[5], [7]]),
@@ -107,6 +113,7 @@ def test_what_a_column_is_follows_from_all_of_it(read, contents, expected):
     [
         ("0,1,2\n5,7,3\n2,2,8", "--skip-rows 1"),
         ("Title\n\nname,2020,2021\na,7,3\nb,2,8", "--skip-rows 3"),
+        ("well,x\n1E1,5\n2E3,6", "--skip-columns 1"),
         ("n,x\n1,5.5\n2,7\n3,2", "--skip-columns 1"),
         ("name,id,x\na,17,5.5\nb,4,7", "--skip-columns 2"),
         ("x y\n1 5.5 2\n3 7 4", "--skip-columns 1"),
@@ -127,6 +134,7 @@ def test_a_probable_counter_is_kept_with_a_note(read, contents, flag):
         ",10,20\n0.5,5,6\n1.5,7,8",
         "id,0,1\n3,5,6\n9,7,8",
         "a,5,6\nb,7,8\nSource,,",
+        "x,y\n-,-\n5,6\n7,8",
         "  10 20\n0 5 6\n1 7 8",
         "a,5,6\nb,7,8\nSum,12,14\nMean,6,7\n\nSource: a survey",
     ],
@@ -134,7 +142,7 @@ def test_a_probable_counter_is_kept_with_a_note(read, contents, flag):
 def test_the_first_advice_gives_the_matrix(read, contents):
     with pytest.raises(BadFile) as refusal:
         read(contents)
-    advice = re.split(r"; |, or ", str(refusal.value))[0]
+    advice = next(x for x in re.split(r"; |, or ", str(refusal.value)) if "--" in x)
     flags = {f"skip_{what}": int(n) for what, n in re.findall(r"--skip-(\w+) (\d+)", advice)}
     assert read(contents, **flags).tolist() == [[5, 6], [7, 8]]
 
@@ -145,9 +153,28 @@ def test_the_first_advice_gives_the_matrix(read, contents):
         ("2020Q1,5\n2020,6\n2021,7", "'2020Q1' is not a number"),
         ("1,5\nTrue,6\n3,7", "'True' is not a number"),
         ("A =\n\n   1.0e+03 *\n\n  0.1 0.2\n  0.3 0.4", "MATLAB's display"),
+        ("# name: A\n 1 2\n\n# name: B\n 3 4\n# type: matrix", "Octave's text"),
         (" Columns 1 through 2:\n1 2\n Columns 3 and 4:\n3 4", "MATLAB's display"),
     ],
 )
 def test_what_has_no_safe_reading(read, contents, message):
     with pytest.raises(BadFile, match=message):
         read(contents)
+
+
+def test_an_index_that_is_not_first_gets_a_note(read):
+    assert read("x,y,Unnamed: 0\n5,6,0\n7,8,1").shape == (2, 3)
+    assert "column 3 has no name" in "\n".join(read.notes)
+
+
+def test_a_gap_on_the_diagonal_is_no_corner(read):
+    contents = ",1,2,3\n1,,4,5\n2,4,,6\n3,5,6,"
+    assert read(contents, fill=0).shape == (4, 4)
+    assert "--skip-rows 1 --skip-columns 1" in "\n".join(read.notes)
+
+
+def test_the_margins_of_a_cross_table_get_notes(read):
+    assert read(
+        pd.crosstab(pd.Series([*"aab"]), pd.Series([*"xyx"]), margins=True).to_csv()
+    ).shape == (3, 3)
+    assert re.search("'All' may sum up.*line 4.*--skip-footer", " ".join(read.notes))

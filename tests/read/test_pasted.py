@@ -37,6 +37,7 @@ def test_what_numpy_prints(read, rng, writer, shape, kind):
         "[1.5 -2 ...\n 3; 4 5.25 6000]",
         "```python\na = np.array([[1.5, -2, 3],  # first\n [4, 5.25, 6e3],], dtype=float)\n```",
         "tensor([[1.5, -2, 3], [4, 5.25, 6e3]], device='cuda:0')",
+        str(list(np.float32(A))),
         "[1.5, -2, 3]\n[4, 5.25, 6000]",
         json.dumps(A, indent=2).encode("utf-16"),
         json.dumps({"name": "a", "matrix": A}),
