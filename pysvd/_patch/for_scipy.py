@@ -51,8 +51,8 @@ class ForSciPy:
             a = _plain(a)
         if type(lapack_driver) is not str:
             choice("lapack_driver", lapack_driver, _DRIVERS)
-        # An unchecked batch is read again if one of its matrices is not finite.
-        keep = not (overwrite_a and (check_finite or a.ndim == 2))
+        # SciPy copies any other input whatever it is allowed, and programs come to rely on that.
+        keep = not (overwrite_a and a.ndim == 2 and a.flags.f_contiguous)
         thin, values = not full_matrices, not compute_uv
         plan, rounded = _plan(
             a.shape, a.dtype, thin, values, keep, lapack_driver, self.lapack_signs
