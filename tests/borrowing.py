@@ -14,6 +14,15 @@ def needs(library, version, for_what):
         pytest.skip(f"needs {library.__name__} {version} for {for_what}")
 
 
+def leave_out(request, reasons):
+    """Skip another library's test if `reasons` has its name, and a reason for these parameters."""
+    why = reasons.get(request.function.__qualname__)
+    if callable(why):
+        why = why(**request.node.callspec.params)
+    if why:
+        pytest.skip(why)
+
+
 def ours_in_place(monkeypatch, places):
     """The body of a fixture. `places` maps each module to the names to replace, if it has them."""
     calls = []

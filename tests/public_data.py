@@ -54,4 +54,6 @@ def read_beside(path):
 
 
 def read_dense(path):
-    return scipy.io.mmread(path).toarray()
+    # SciPy 1.18 warns unless the sparse type is chosen, which it cannot be before 1.15.
+    choice = {"spmatrix": False} if np.lib.NumpyVersion(scipy.__version__) >= "1.15.0" else {}
+    return scipy.io.mmread(path, **choice).toarray()

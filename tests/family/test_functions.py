@@ -40,9 +40,10 @@ def test_shapes_and_types_are_the_peers(name, shape, given, rng):
     a = (100 * gaussian(rng, shape)).astype(given)
     if a.size == 0 or a.ndim > 2:
         needs(scipy, "1.16.0", "empty matrices and batches")
-    for ours, theirs in zip(
-        call(getattr(pysvd, name), name, a), call(peer(name), name, a), strict=True
-    ):
+    expected = list(call(peer(name), name, a))
+    if name == "lstsq":
+        expected[1] = expected[1].real  # SciPy 1.18 gives these squared norms a complex type.
+    for ours, theirs in zip(call(getattr(pysvd, name), name, a), expected, strict=True):
         assert np.shape(ours) == np.shape(theirs)
         if a.size and np.size(ours):
             assert np.asarray(ours).dtype == np.asarray(theirs).dtype

@@ -66,9 +66,10 @@ def test_scaling_by_powers_of_two_changes_no_digit(shape, j, k, rng):
 @pytest.mark.parametrize("shape", [(9, 6), (6, 9)])
 def test_deficient_rank_gives_the_shortest_solution(shape, dtype, rng):
     a, b = with_values(rng, shape, [3, 2, 1], dtype), gaussian(rng, shape[0], dtype)
-    ours, theirs = pysvd.lstsq(a, b, 1e-4), scipy.linalg.lstsq(a, b, 1e-4)
-    assert ours[2] == 3
-    for mine, expected in zip(ours, theirs, strict=True):
+    x, _, rank, s = scipy.linalg.lstsq(a, b, 1e-4)
+    assert rank == 3
+    # The residues are empty, as they were in SciPy until 1.18 made them NaN.
+    for mine, expected in zip(pysvd.lstsq(a, b, 1e-4), (x, [], rank, s), strict=True):
         assert np.shape(mine) == np.shape(expected)
         np.testing.assert_allclose(mine, expected, atol=100 * np.finfo(dtype).eps)
 

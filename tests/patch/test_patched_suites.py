@@ -1,14 +1,33 @@
 """The installed tests of NumPy's SVD, SciPy's SVD and scikit-learn's PCA, under `patch`."""
 
 import pytest
+from borrowing import leave_out, named
 from numpy.linalg.tests import test_linalg
 from scipy.linalg.tests import test_decomp
 from sklearn.decomposition.tests import test_pca
 
 import pysvd
 
-# Tests of sparse solvers, which are slow, and of other array libraries, which need them installed.
-LEFT_OUT = ("sparse", "array_api")
+# These have hundreds of cases between them, so they are not even collected.
+FOR_SPARSE_INPUT = (
+    "test_pca_sparse",
+    "test_pca_sparse_fit_transform",
+    "test_sparse_pca_solver_error",
+    "test_sparse_pca_auto_arpack_singular_values_consistency",
+)
+NEED_OTHER_ARRAY_LIBRARIES = (
+    "test_pca_array_api_compliance",
+    "test_pca_mle_array_api_compliance",
+    "test_array_api_error_and_warnings_on_unsupported_params",
+)
+
+
+def in_place(overwrite_a, dtyp, ndim, order, **_):
+    if overwrite_a and dtyp is not int and ndim == 2 and order == "F":
+        return "it requires that the input is destroyed"
+
+
+LEFT_OUT = {"TestSVD_GESDD.test_overwrite": in_place}
 
 # scikit-learn inverts a singular covariance on purpose, and warns of it with any SVD.
 pytestmark = pytest.mark.filterwarnings("ignore::scipy.linalg.LinAlgWarning")
@@ -23,8 +42,8 @@ TestSVD_GESVD = test_decomp.TestSVD_GESVD
 TestSVDVals = test_decomp.TestSVDVals
 globals().update(
     (name, test)
-    for name, test in vars(test_pca).items()
-    if name.startswith("test_") and not any(word in name for word in LEFT_OUT)
+    for name, test in named(test_pca, "test_").items()
+    if name not in FOR_SPARSE_INPUT + NEED_OTHER_ARRAY_LIBRARIES
 )
 
 
@@ -45,13 +64,5 @@ def patched():
 
 
 @pytest.fixture(autouse=True)
-def overwriting_is_only_allowed(request):
-    if request.node.originalname == "test_overwrite":
-        case = request.node.callspec.params
-        if (
-            case["overwrite_a"]
-            and case["dtyp"] is not int
-            and case["ndim"] == 2
-            and case["order"] == "F"
-        ):
-            pytest.skip("it requires that the input is destroyed")
+def unless_left_out(request):
+    leave_out(request, LEFT_OUT)

@@ -10,6 +10,7 @@ from matrices import gaussian
 from pysvd import svd, svdvals
 
 
+@pytest.mark.filterwarnings("ignore:Calling svd with arguments of dtype:DeprecationWarning")
 @pytest.mark.parametrize("code", "?bBhHiIlLefdFD")
 def test_result_types_are_scipys(code):
     a = np.array([[1, 0, 1], [1, 1, 0]], code)
