@@ -17,10 +17,12 @@ signatures = custom_target(
   depend_files: ['lapack_signatures.inc', routine_table],
   command: [fypp, '--no-folding', '@INPUT@', '@OUTPUT@'],
 )
+# Declares that the module needs no GIL. The option is from NumPy 2.1, the first to run without one.
+without_gil = py.get_variable('Py_GIL_DISABLED', 0) == 1 ? ['--freethreading-compatible'] : []
 wrappers = custom_target(
   input: signatures,
   output: '_coremodule.c',
-  command: [py, '-m', 'numpy.f2py', '@INPUT@', '--quiet', '--build-dir', '@OUTDIR@'],
+  command: [py, '-m', 'numpy.f2py', '@INPUT@', '--quiet', without_gil, '--build-dir', '@OUTDIR@'],
 )
 
 sources = [files('calls.f90', 'lapack_errors.c', 'watch.c')]

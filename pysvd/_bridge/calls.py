@@ -38,7 +38,8 @@ class Settings:
 
 connect()
 hide_the_hold()
-os.register_at_fork(before=_core.end_idle_workers)  # Python warns of a fork among threads.
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_core.end_idle_workers)  # Python warns of a fork among threads.
 settings = Settings()
 if (_asked := os.environ.get("PYSVD_ISA", "")) not in INSTRUCTION_SETS + _ISA_ALIASES:
     warnings.warn(

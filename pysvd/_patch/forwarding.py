@@ -3,6 +3,9 @@
 Numba, astropy, pickle and every ``from ... import`` hold the function itself, so its body is all
 that can change. The new body still has the function's globals, and leaves them alone: it carries
 its target as a constant. One assignment to ``__code__`` thus makes or undoes the whole change.
+
+Without the GIL, another thread may be entering the function at that moment, and may see both codes.
+So the cache keeps both alive for good, and the new one lays out its arguments like the old.
 """
 
 import functools

@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import inspect
+import os
 import threading
 from types import CodeType, FunctionType
 from typing import Any, Literal
@@ -15,6 +16,11 @@ from .forwarding import forwarding_code
 _lock = threading.RLock()  # The garbage collector can end a generator's `with` block at any time.
 _in_force: list["_Patch"] = []  # The last decides the signs.
 _originals: dict[FunctionType, CodeType] = {}
+
+if hasattr(os, "register_at_fork"):  # Or a child could find the lock held by a thread that is gone.
+    os.register_at_fork(
+        before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release
+    )
 
 
 class _Patch(contextlib.AbstractContextManager[None]):

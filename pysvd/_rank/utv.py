@@ -3,6 +3,7 @@
 import math
 import numbers
 import operator
+import threading
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from .._bridge.calls import routines, run
 from .._bridge.exchange import packed, unpacked
 from .._bridge.request import choice
 from .._tables.records import Enclosure, RankState, Request
+from .locking import locked
 from .rule import buffer, check_range, default_tolerance, finite_copy
 
 _DECOMPOSE = routines("utv_decompose")
@@ -73,9 +75,11 @@ class UTVDecomposition:
 
     `ulv` and `urv` make one. `refine`, `append_row` and `remove_row` change it in place, and leave
     it as it was if they raise. The factors are read-only, and those read earlier do not change.
+    Threads may share one, and their calls then take turns.
     """
 
-    __slots__ = ("_state",)
+    __slots__ = ("_lock", "_state")
+    _lock: threading.RLock
     _state: _State
 
     def __init__(self) -> None:
@@ -111,6 +115,7 @@ class UTVDecomposition:
         """The shape of A."""
         return self._state.rows, len(self._state.v)
 
+    @locked
     def refine(self, method: str | None = None, steps: int = 1) -> None:
         """Bring the two subspaces nearer to those of the SVD.
 
@@ -136,6 +141,7 @@ class UTVDecomposition:
                 state, _REFINE, (by_qr, int(steps)), steps=int(steps), passes=passes
             )
 
+    @locked
     def append_row(self, x: ArrayLike, forget: float = 1.0) -> None:
         """Replace A by ``vstack([forget * A, x])``, in O(mn), or O(n²) without U.
 
@@ -174,6 +180,7 @@ class UTVDecomposition:
         )
         self._state = _changed(state, _APPEND, (turn, buffer(row)), forget=float(forget))
 
+    @locked
     def remove_row(self, index: int = 0) -> None:
         """Delete a row of A, by default the oldest, in O(mn).
 
@@ -198,6 +205,7 @@ class UTVDecomposition:
         state = state._replace(u=u, rows=m - 1, row_errors=row_errors, weights=weights)
         self._state = _changed(state, _REMOVE, ())._replace(u=u[:-1])
 
+    @locked
     def bounds(self) -> SubspaceBounds:
         """Bounds on the angles to the singular subspaces, and on σₖ and σₖ₊₁, in O(n³).
 
@@ -229,10 +237,12 @@ class UTVDecomposition:
         run(_BOUNDS[state.c.dtype.char], arguments, Request(), n**3)
         return unpacked(Enclosure, exchanged), intervals
 
+    @locked
     def null_space(self) -> NDArray[Any]:
         """An orthonormal basis of the numerical null space: a copy of ``V[:, rank:]``."""
         return self._state.v[:, self.rank :].copy("F")
 
+    @locked
     def solve(self, b: ArrayLike) -> NDArray[Any]:
         """The truncated least squares solution of ``A @ x = b``, which has the least norm.
 
@@ -282,6 +292,7 @@ class UTVDecomposition:
         if "weights" not in state:  # Version 0.1 counted every row in full.
             state = state | {"weights": _full_weights(state["rows"], state["has_u"])}
         self._state = _State(*(state[_STORED_AS.get(name, name)] for name in _State._fields))
+        self._lock = threading.RLock()
 
 
 def decompose(a: NDArray[Any], upper: bool, rule: RankState, has_u: bool) -> UTVDecomposition:
@@ -300,6 +311,7 @@ def decompose(a: NDArray[Any], upper: bool, rule: RankState, has_u: bool) -> UTV
         check_range(c)
     outcome = unpacked(RankState, exchanged)
     result = object.__new__(UTVDecomposition)
+    result._lock = threading.RLock()
     result._state = _State(
         upper=upper,
         u=u,

@@ -12,6 +12,7 @@ from sklearn.decomposition import PCA
 
 import pysvd
 from pysvd._bridge.dense import Plan
+from pysvd._patch import install
 from pysvd._patch.forwarding import forwarding_code
 
 
@@ -109,6 +110,18 @@ def test_each_library_keeps_its_conventions(library, given, shape, rng):
         assert inspect.signature(library.svd) == signature
 
 
+@pytest.mark.parametrize("function", [scipy.linalg.svd, scipy.linalg.svdvals])
+@pytest.mark.parametrize("shape", [(60, 40), (40, 60), (2, 60, 40)])
+def test_scipy_may_overwrite_only_a_single_matrix_in_fortran_order(function, shape, rng, requests):
+    a = gaussian(rng, shape)
+    before = a.copy()
+    with pysvd.patch():
+        function(a, overwrite_a=True)
+        function(a.copy("F"), overwrite_a=True)
+    np.testing.assert_array_equal(a, before)
+    assert [request.overwrite for request in requests] == [False, a.ndim == 2]
+
+
 def test_numpys_other_conventions():
     lower = np.array([[2.0, 99.0], [1.0, 2.0]])
     with pysvd.patch():
@@ -146,6 +159,19 @@ def test_the_functions_stay_what_they_are():
         assert described() == before
         assert np.linalg.svd(a=np.eye(2), compute_uv=False).tolist() == [1, 1]
         assert scipy.linalg.svdvals(a=np.eye(2), check_finite=False).tolist() == [1, 1]
+
+
+def test_the_new_code_lays_out_its_arguments_like_the_old():
+    # Without the GIL, a thread that enters a function as it is patched may see both.
+    def layouts():
+        codes = [function.__code__ for function in replaced]
+        return [(inspect.getargs(code), code.co_posonlyargcount) for code in codes]
+
+    with pysvd.patch():
+        replaced = list(install._originals)
+        during = layouts()
+    assert len(replaced) >= 4
+    assert during == layouts()
 
 
 def test_patches_nest_and_end_on_an_exception(signs_in_force):
