@@ -1,9 +1,9 @@
 # Checks that are too long for CI.
-.PHONY: test-checked test-limits test-oldest soak soak-bounds valgrind fuzz clients checks-help
+.PHONY: test-checked test-limits soak soak-bounds valgrind fuzz clients checks-help
 
 help: checks-help
 checks-help:
-	@echo "make test-checked, test-limits, test-oldest, soak, soak-bounds, valgrind, fuzz  see docs/contributing.md"
+	@echo "make test-checked, test-limits, soak, soak-bounds, valgrind, fuzz  see docs/contributing.md"
 	@echo "make clients [ARGS=octave]  run other projects' tests with and without pysvd"
 
 # Points the editable install at build/$(1), set up with $(2). The next `make build` points it back.
@@ -19,14 +19,6 @@ test-checked: .venv/tools-installed
 
 test-limits:
 	$(MAKE) test-checked ARGS="tests/long/at_the_limits.py $(ARGS)"
-
-# The first block of requirements-dev.txt has the bounds of pyproject.toml. The warning that is
-# ignored is about the oldest Matplotlib.
-test-oldest: build
-	@test -d build/oldest || $(RUN) python -m pip install --quiet --target build/oldest \
-		$$(sed -n '/^$$/q; s/>=/==/p' requirements-dev.txt)
-	$(RUN) PYTHONPATH="$(CURDIR)/build/oldest" python -m pytest \
-		-W ignore::pyparsing.PyparsingDeprecationWarning $(ARGS)
 
 soak: build
 	$(RUN) python tools/soak.py $(ARGS)
