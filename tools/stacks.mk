@@ -16,6 +16,8 @@ ALL_PACKAGES = $$(sed -E 's/ *\#.*//; /==|^fypp|^ninja/d' requirements-dev.txt)
 # The first block of requirements-dev.txt has the bounds of pyproject.toml.
 OLDEST_PINS = $$(sed -n '/^$$/q; s/>=/==/p' requirements-dev.txt)
 FEW_PACKAGES := numpy scipy threadpoolctl tqdm meson-python pytest pytest-xdist hypothesis mpmath
+# Arguments for pytest that make $(1) its default tests, as far as those few packages reach.
+only = -o testpaths="$(1:%=tests/%)" --ignore tests/svd/test_frames.py
 
 # Runs a command in the stack $(1).
 in_stack = env PATH="$(CURDIR)/build/$(1)-venv/bin:$(VENV)/bin:$$PATH"
@@ -83,9 +85,9 @@ test-oldest: install-oldest lib-for-tests
 # One process, so that its threads have all the cores.
 THREADED := bridge family patch/test_not_finite.py svd
 test-free-threaded: install-free-threaded
-	$(call in_stack,free-threaded) python -m pytest -o testpaths="$(THREADED:%=tests/%)" $(ARGS)
+	$(call in_stack,free-threaded) python -m pytest $(call only,$(THREADED)) $(ARGS)
 
 NUMERICAL := bidiagonal drivers family krylov methods precise rank reduce svd \
 	lapack/test_python_wrappers.py
 test-gfortran: install-gfortran
-	$(call test_stack,gfortran) -o testpaths="$(NUMERICAL:%=tests/%)" $(ARGS)
+	$(call test_stack,gfortran) $(call only,$(NUMERICAL)) $(ARGS)
