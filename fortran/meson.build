@@ -110,6 +110,9 @@ runtime = static_library(
   pic: true,
 )
 
+# Newer compilers leave a running sum unfused in some loops and not in others, so that its bits
+# would depend on how the matrix is stored.
+always_fused = '--param=avoid-fma-max-bits=0'
 kernels = []
 foreach level, flags : levels
   sources = []
@@ -126,7 +129,7 @@ foreach level, flags : levels
   kernels += static_library(
     f'kernels_@level@',
     sources,
-    fortran_args: [fortran_flags, flags],
+    fortran_args: [fortran_flags, flags, always_fused],
     link_with: runtime,
     pic: true,
   )
