@@ -83,16 +83,17 @@ def _of_full_matrix(a: Array, affordable: bool) -> tuple[Array, str]:
 
 
 def _by_jacobi_twice(a: Array) -> list[Array]:
-    """Side by side, in threads that stop if this one is interrupted."""
+    """Side by side, on this thread and on one that stops if this one is interrupted."""
     abandoned = threading.Event()
 
     def check(_: float) -> None:
         if abandoned.is_set():
             raise CancelledError
 
-    with ThreadPoolExecutor(2) as pool:
+    with ThreadPoolExecutor(1) as pool:
         try:
-            return list(pool.map(lambda x: _quad_values(a, "gesvj", x, check), (False, True)))
+            perturbed = pool.submit(_quad_values, a, "gesvj", True, check)
+            return [_quad_values(a, "gesvj"), perturbed.result()]
         finally:
             abandoned.set()
 
