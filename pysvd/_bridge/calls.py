@@ -38,7 +38,7 @@ class Settings:
 
 connect()
 hide_the_hold()
-if hasattr(os, "register_at_fork"):
+if hasattr(os, "register_at_fork"):  # Not on Windows.
     os.register_at_fork(before=_core.end_idle_workers)  # Python warns of a fork among threads.
 settings = Settings()
 if (_asked := os.environ.get("PYSVD_ISA", "")) not in INSTRUCTION_SETS + _ISA_ALIASES:

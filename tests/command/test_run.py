@@ -24,6 +24,13 @@ atexit.register(lambda: print(sys.argv[0], pickle.dumps(Thing())))
 sys.exit(7)
 """
 
+# A background job of a shell inherits an ignored SIGINT.
+INTERRUPTED = """
+import signal
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.raise_signal(signal.SIGINT)
+"""
+
 CHILDREN = """
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
@@ -71,7 +78,7 @@ def test_a_program_finds_what_python_gives_it(program):
         ("def f():\n    1 / 0\nf()", "app/a.py"),
         ("raise OSError(2, 'its own')", "-m app.a"),
         ("x = (", "app/a.py"),
-        ("import signal\nsignal.raise_signal(signal.SIGINT)", "app/a.py"),
+        (INTERRUPTED, "app/a.py"),
         ("import sys\nsys.excepthook = lambda *x: print(x[2].tb_lineno)\n1 / 0", "app/a.py"),
         ("", "-m app.absent"),
     ],
