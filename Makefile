@@ -83,7 +83,7 @@ sdist: .venv/packagers-installed
 check-install: wheel sdist
 	$(RUN) python tools/check_install.py $(ARGS)
 
-include tools/lib.mk tools/checks.mk tools/stacks.mk
+include tools/lib.mk tools/checks.mk tools/stacks.mk tools/cross.mk
 
 clean:
 	rm -rf build dist .venv

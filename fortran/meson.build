@@ -2,7 +2,16 @@ fc = meson.get_compiler('fortran')
 if fc.get_id() != 'gcc' or fc.version().version_compare('<11')
   error('pysvd needs gfortran 11 or later.')
 endif
-system = [dependency('threads'), dependency('dl')]
+cc = meson.get_compiler('c')
+if cc.get_argument_syntax() != 'gcc'
+  error('pysvd needs gcc or clang for its C. On Windows, set CC=gcc to use the one beside gfortran.')
+endif
+if not fc.compiles('real(selected_real_kind(p=33, r=4000)) :: x = 0; end', name: 'quadruple precision')
+  error('pysvd needs IEEE quadruple precision, which gfortran lacks on this processor.')
+endif
+windows = host_machine.system() == 'windows'
+macos = host_machine.system() == 'darwin'
+system = windows ? [] : [dependency('threads'), dependency('dl')]
 fypp = find_program('fypp')
 
 fortran_flags = [
@@ -10,6 +19,7 @@ fortran_flags = [
   '-fopenmp',  # For its directives alone: runtime/directives.c takes the place of libgomp.
   '-frecursive',  # Keeps large local arrays off static storage, which threads would share.
   '-fno-trapping-math',  # Lets comparisons vectorise; no result changes.
+  '-ffp-contract=off',  # Sums without error need each product rounded. Only the kernels may fuse.
   '-fno-semantic-interposition',  # Lets a module inline its own public routines.
   '-ffree-line-length-none',
 ]
@@ -23,6 +33,10 @@ if get_option('strict')
   ]
   c_flags += ['-Wall', '-Wextra', '-Werror', '-Wmissing-prototypes']
 endif
+if windows
+  # A Windows thread starts with x87 rounding to 53 bits, and only some programs change that.
+  fortran_flags += '-DWIDE_IS_QUADRUPLE'
+endif
 if get_option('checks')
   fortran_flags += ['-fcheck=bounds,do,mem,pointer', '-finit-real=nan', '-finit-derived', '-g']
   fortran_flags += ['-fsanitize=signed-integer-overflow', '-fsanitize-undefined-trap-on-error']
@@ -30,10 +44,12 @@ endif
 
 # The kernels are built for each of these, in the order of the tables in runtime/tuning.fypp.
 levels = {'baseline': []}
-if host_machine.cpu_family() == 'x86_64'
+# On Windows, gcc spills wide vectors with aligned moves to a stack that it has not aligned.
+spills = windows ? ['-Wa,-muse-unaligned-vector-move'] : []
+if host_machine.cpu_family() == 'x86_64' and (not windows or fc.has_multi_arguments(spills))
   levels += {
-    'v3': ['-march=x86-64-v3'],
-    'v4': ['-march=x86-64-v4', '-mprefer-vector-width=512'],
+    'v3': ['-march=x86-64-v3', spills],
+    'v4': ['-march=x86-64-v4', '-mprefer-vector-width=512', spills],
   }
   c_flags += '-DPYSVD_X86_LEVELS'
 endif
@@ -100,13 +116,13 @@ runtime = static_library(
   'runtime',
   rendered['runtime'],
   files(
-    'runtime/blas_threads.c', 'runtime/caller.f90', 'runtime/cores.c', 'runtime/crew.c',
-    'runtime/directives.c', 'runtime/kinds.F90', 'runtime/platform.c', 'runtime/platform.f90',
-    'runtime/reserve.c', 'runtime/resources.f90', 'runtime/threads.f90', 'runtime/traps.c',
+    'runtime/caller.f90', 'runtime/kinds.F90', 'runtime/platform.f90', 'runtime/resources.f90',
+    'runtime/threads.f90',
   ),
+  runtime_in_c,
   fortran_args: fortran_flags,
   c_args: c_flags,
-  dependencies: [system, meson.get_compiler('c').find_library('m', required: false)],
+  dependencies: [system, cc.find_library('m', required: false)],
   pic: true,
 )
 
@@ -129,7 +145,7 @@ foreach level, flags : levels
   kernels += static_library(
     f'kernels_@level@',
     sources,
-    fortran_args: [fortran_flags, flags, always_fused],
+    fortran_args: [fortran_flags, '-ffp-contract=fast', flags, always_fused],
     link_with: runtime,
     pic: true,
   )

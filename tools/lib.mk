@@ -23,7 +23,7 @@ $(LIB_TOOLS)/installed: requirements-dev.txt | lib-system
 
 lib: $(LIB_TOOLS)/installed
 	@echo "Building the libraries, which takes a few minutes the first time"
-	@$(LIB_RUN) meson setup $(LIB_BUILD) --reconfigure --libdir lib -Dpython=false \
+	@$(LIB_RUN) meson setup $(LIB_BUILD) --reconfigure --libdir lib -Dpython=false $(if $(CROSS),--cross-file $(CROSS)) \
 		--prefix "$$($(PYTHON) -c 'import os, sys; print(os.path.abspath(os.path.expanduser(sys.argv[1])))' "$(PREFIX)")" \
 		-Dlapack="$$(echo $(or $(LAPACK),lapack blas) | tr ' ' ,)" >$(LIB_BUILD).log || { cat $(LIB_BUILD).log; exit 1; }
 	@$(LIB_RUN) ninja --quiet -C $(LIB_BUILD)

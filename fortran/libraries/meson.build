@@ -5,6 +5,15 @@ foreach name : get_option('lapack')
   lapack += fc.find_library(name)
   lapack_flags += '-l' + name
 endforeach
+if not fc.links('call dgeqrt3; end', dependencies: lapack, name: 'LAPACK 3.4')
+  error('pysvd needs LAPACK 3.4 or later. That of macOS is older: use OpenBLAS, with LAPACK=openblas.')
+endif
+
+# What an archive needs beside LAPACK.
+runtime_flags = ['-lgfortran', windows ? [] : ['-lpthread', '-ldl'], '-lm']
+if windows or (macos and host_machine.cpu_family() == 'aarch64')
+  runtime_flags += '-lquadmath'
+endif
 
 custom_target(
   input: 'header.fypp',
@@ -23,13 +32,14 @@ custom_target(
 )
 
 # In an archive, the names in runtime/directives.c would capture the program's own OpenMP.
-objcopy = find_program('objcopy', 'llvm-objcopy', required: false)
+objcopy = find_program(macos ? 'llvm-objcopy' : 'objcopy', 'llvm-objcopy', required: false)
+mark = cc.symbols_have_underscore_prefix() ? '_' : ''
 renamings = []
 foreach name : [
   'GOMP_parallel', 'GOMP_atomic_start', 'GOMP_atomic_end', 'GOMP_critical_start', 'GOMP_critical_end',
   'omp_get_thread_num', 'omp_get_num_threads',
 ]
-  renamings += f'--redefine-sym=@name@=pysvd_@name@'
+  renamings += f'--redefine-sym=@mark@@name@=@mark@pysvd_@name@'
 endforeach
 
 # Each library holds the whole core, so that either can be linked, preloaded or copied alone.
@@ -47,16 +57,21 @@ foreach name, details : libraries
   )
   exports = custom_target(
     input: 'exports.fypp',
-    output: name + '.map',
-    command: name_routines,
+    output: name + (windows ? '.def' : '.map'),
+    command: [name_routines, '-DSYSTEM="@0@"'.format(host_machine.system())],
     depend_files: routine_table,
   )
+  if windows
+    only_exports = exports.full_path()
+  else
+    only_exports = (macos ? '-Wl,-exported_symbols_list,' : '-Wl,--version-script=') + exports.full_path()
+  endif
   shared_library(
     name,
     [names, '../runtime/no_watcher.c'],
     c_args: c_flags,
     link_whole: [adapters, public_module],
-    link_args: host_machine.system() == 'linux' ? ['-Wl,--version-script=' + exports.full_path()] : [],
+    link_args: only_exports,
     link_depends: exports,
     link_language: 'fortran',
     dependencies: [system, lapack],
@@ -79,6 +94,6 @@ foreach name, details : libraries
     name: name,
     description: details[1],
     libraries: ['-L${libdir}', '-l' + name, lapack_flags],
-    libraries_private: ['-lgfortran', '-lpthread', '-ldl', '-lm'],
+    libraries_private: runtime_flags,
   )
 endforeach

@@ -57,9 +57,14 @@ bindings = static_library(
   pic: true,
 )
 
-link_flags = []
-if host_machine.system() == 'linux'
-  link_flags += '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
+# The extension exports one name, so that its BLAS, XERBLA and OpenMP meet nobody else's.
+if windows
+  # PyMODINIT_FUNC does that here. Python does not search PATH, and would miss gfortran's DLLs.
+  link_flags = ['-static']
+elif macos
+  link_flags = ['-Wl,-exported_symbol,_PyInit__core']
+else
+  link_flags = ['-Wl,--version-script=' + meson.current_source_dir() / 'exports.map']
 endif
 py.extension_module(
   '_core',

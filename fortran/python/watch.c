@@ -5,16 +5,15 @@
    f2py finds it there on the way out. */
 #include <Python.h>
 
-#include "../runtime/cores.h"
+#include "../runtime/system.h"
 #include "../runtime/watcher.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 
 struct python_watcher {
     struct watcher shared;
     PyObject *callback;
-    pthread_t caller;
+    pysvd_thread caller;
     double due;
 };
 
@@ -24,7 +23,7 @@ static void poll(struct watcher *shared)
 {
     struct python_watcher *watch = (struct python_watcher *)shared;
 
-    if (!pthread_equal(pthread_self(), watch->caller) || shared->cancelled || pysvd_seconds() < watch->due)
+    if (!pysvd_is_this_thread(watch->caller) || shared->cancelled || pysvd_seconds() < watch->due)
         return;
     if (!Py_IsInitialized())
         return;
@@ -47,7 +46,7 @@ struct watcher *pysvd_new_watcher(int64_t callback)
         *watch = (struct python_watcher){
             .shared = {.expected = 1e300, .poll = poll},
             .callback = (PyObject *)(intptr_t)callback,
-            .caller = pthread_self(),
+            .caller = pysvd_this_thread(),
             .due = pysvd_seconds() + (callback ? 0 : interval),
         };
     return (struct watcher *)watch;

@@ -1,16 +1,13 @@
 /* A large call takes the BLAS's threads for itself, and then gives them back.
 
    Parallel loops that alternate with a threaded BLAS fight over the cores. So the BLAS is held to
-   one thread, and each of our threads calls it on its own part of the work. MKL, and a BLAS on
-   OpenMP, have a count for each calling thread, so nobody else notices. The others have one for the
-   process. Concurrent calls share a hold on that, which the last of them to finish releases. */
-#define _GNU_SOURCE
-#include "cores.h"
+   one thread, and each of our threads calls it on its own part of the work. MKL, Accelerate and a
+   BLAS on OpenMP have a setting for each calling thread, so nobody else notices. The others have one
+   for the process. Concurrent calls share a hold on that, which the last of them to finish releases. */
 #include "crew.h"
 #include "reserve.h"
+#include "system.h"
 
-#include <dlfcn.h>
-#include <pthread.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -30,9 +27,12 @@ void pysvd_set_blas_threads(int threads);
 void pysvd_borrow_threads(struct loan *loan, int wanted, struct watcher *watch);
 void pysvd_return_threads(const struct loan *loan);
 
+/* Accelerate has no count, but from macOS 15 a choice between one thread and as many as it likes. */
+enum { accelerate_single_threaded = 1 };
+
 /* BLIS counts in 64 bits. An int argument is read from the low half of the same register. */
 static struct {
-    enum { unknown, for_process, on_openmp, mkl } count;
+    enum { unknown, for_process, on_openmp, mkl, accelerate } count;
     int (*get)(void);
     void (*set)(int64_t);
     int (*exchange)(int);
@@ -44,14 +44,14 @@ static struct {
     void (*set)(int);
 } openmp;
 
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pysvd_mutex lock = PYSVD_NEW_MUTEX;
 static bool searched;
 static int holders, busy, allowed;
 
 /* A callback may call again, on a thread whose own count we hold. */
 static _Thread_local int open_calls, allowed_here;
 
-static void search(void *scope)
+static void search(void *user)
 {
     static const struct { const char *get, *set, *layer; } libraries[] = {
         {"scipy_openblas_get_num_threads", "scipy_openblas_set_num_threads",
@@ -63,37 +63,38 @@ static void search(void *scope)
     enum { openblas_on_openmp = 2 };
 
     searched = true;
-    pysvd_find_buffers(scope);
-    openmp.get = (int (*)(void))dlsym(scope, "omp_get_max_threads");
-    openmp.set = (void (*)(int))dlsym(scope, "omp_set_num_threads");
-    openmp.in_parallel = (int (*)(void))dlsym(scope, "omp_in_parallel");
+    pysvd_find_buffers(user);
+    PYSVD_FIND(openmp.get, user, "omp_get_max_threads");
+    PYSVD_FIND(openmp.set, user, "omp_set_num_threads");
+    PYSVD_FIND(openmp.in_parallel, user, "omp_in_parallel");
     for (size_t i = 0; i < sizeof libraries / sizeof *libraries; i++) {
-        int (*layer)(void) = libraries[i].layer ? (int (*)(void))dlsym(scope, libraries[i].layer) : NULL;
+        int (*layer)(void) = NULL;
 
-        blas.get = (int (*)(void))dlsym(scope, libraries[i].get);
-        blas.set = (void (*)(int64_t))dlsym(scope, libraries[i].set);
-        if (blas.get && blas.set) {
+        if (libraries[i].layer)
+            PYSVD_FIND(layer, user, libraries[i].layer);
+        if (PYSVD_FIND(blas.get, user, libraries[i].get) && PYSVD_FIND(blas.set, user, libraries[i].set)) {
             blas.count = layer && layer() == openblas_on_openmp && openmp.set ? on_openmp : for_process;
             return;
         }
     }
-    blas.get = (int (*)(void))dlsym(scope, "MKL_Get_Max_Threads");
-    blas.exchange = (int (*)(int))dlsym(scope, "MKL_Set_Num_Threads_Local");
-    if (blas.get && blas.exchange)
+    if (PYSVD_FIND(blas.get, user, "MKL_Get_Max_Threads")
+        && PYSVD_FIND(blas.exchange, user, "MKL_Set_Num_Threads_Local"))
         blas.count = mkl;
+    else if (PYSVD_FIND(blas.get, user, "BLASGetThreading") && PYSVD_FIND(blas.exchange, user, "BLASSetThreading"))
+        blas.count = accelerate;
 }
 
 /* Says that our BLAS is the one linked by the loaded library at the path `user`. Without this,
    it is the one that the program links. Small calls, which borrow nothing, get their buffer now. */
 void pysvd_find_blas(const char *user)
 {
-    void *scope = dlopen(user, RTLD_LAZY | RTLD_NOLOAD);
+    void *library = pysvd_loaded_library(user);
 
-    pthread_mutex_lock(&lock);
-    if (scope && !searched)
-        search(scope);
+    pysvd_lock(&lock);
+    if (library && !searched)
+        search(library);
     (void)pysvd_reserve_buffers(busy, 1);
-    pthread_mutex_unlock(&lock);
+    pysvd_unlock(&lock);
 }
 
 /* The count that the process has asked for. One that was set during a hold replaces the old. */
@@ -116,18 +117,18 @@ int pysvd_get_blas_threads(void)
 {
     int threads;
 
-    pthread_mutex_lock(&lock);
+    pysvd_lock(&lock);
     threads = process_count();
-    pthread_mutex_unlock(&lock);
+    pysvd_unlock(&lock);
     return threads;
 }
 
 void pysvd_set_blas_threads(int threads)
 {
-    pthread_mutex_lock(&lock);
+    pysvd_lock(&lock);
     allowed = threads;
     blas.set(holders > 0 && threads > 1 ? 1 : threads);
-    pthread_mutex_unlock(&lock);
+    pysvd_unlock(&lock);
 }
 
 /* Sets the calling thread's own count, where there is one, and returns what puts it back. */
@@ -140,6 +141,9 @@ static int exchange_own_count(int threads)
     } else if (blas.count == on_openmp) {
         before = openmp.get();
         openmp.set(threads);
+    } else if (blas.count == accelerate) {
+        before = blas.get() == accelerate_single_threaded ? 1 : 0;
+        (void)blas.exchange(threads == 1 ? accelerate_single_threaded : 0);
     }
     return before;
 }
@@ -149,17 +153,28 @@ static void prepare_worker(void)
     (void)exchange_own_count(1);
 }
 
+static int count_in_environment(const char *name)
+{
+    const char *asked = getenv(name);
+
+    return asked ? atoi(asked) : 0;
+}
+
 static int threads_of_the_program(void)
 {
-    const char *asked = getenv("OMP_NUM_THREADS");
+    int asked;
 
     if (blas.count == for_process)
         return process_count();
     if (blas.count == mkl)
         return blas.get();
+    if (blas.count == accelerate && blas.get() == accelerate_single_threaded)
+        return 1;
+    if (blas.count == accelerate && (asked = count_in_environment("VECLIB_MAXIMUM_THREADS")) > 0)
+        return asked;
     if (openmp.get)
         return openmp.get();
-    return asked && atoi(asked) > 0 ? atoi(asked) : pysvd_cores();
+    return (asked = count_in_environment("OMP_NUM_THREADS")) > 0 ? asked : pysvd_cores();
 }
 
 /* If none are `wanted`, there are as many as the program allows. */
@@ -167,9 +182,9 @@ void pysvd_borrow_threads(struct loan *loan, int wanted, struct watcher *watch)
 {
     int threads;
 
-    pthread_mutex_lock(&lock);
+    pysvd_lock(&lock);
     if (!searched)
-        search(RTLD_DEFAULT);
+        search(NULL);
     if (open_calls++ == 0 || blas.count == for_process)
         allowed_here = threads_of_the_program();
     threads = allowed_here;
@@ -180,7 +195,7 @@ void pysvd_borrow_threads(struct loan *loan, int wanted, struct watcher *watch)
     holders++;
     loan->threads = pysvd_reserve_buffers(busy, wanted > 0 ? wanted : threads);
     busy += loan->threads;
-    pthread_mutex_unlock(&lock);
+    pysvd_unlock(&lock);
     loan->for_blas = blas.count != unknown;
     loan->own_count = exchange_own_count(1);
     loan->crew = pysvd_hire_crew(loan->threads, prepare_worker, watch);
@@ -197,24 +212,24 @@ void pysvd_return_threads(const struct loan *loan)
     pysvd_dismiss_crew(loan->crew);
     (void)exchange_own_count(loan->own_count);
     open_calls--;
-    pthread_mutex_lock(&lock);
+    pysvd_lock(&lock);
     if (holders == 1)
         release_hold();
     if (holders > 0) { /* Not so in a child that was forked during this call. */
         holders--;
         busy -= loan->threads;
     }
-    pthread_mutex_unlock(&lock);
+    pysvd_unlock(&lock);
 }
 
 static void before_fork(void)
 {
-    pthread_mutex_lock(&lock);
+    pysvd_lock(&lock);
 }
 
 static void in_parent(void)
 {
-    pthread_mutex_unlock(&lock);
+    pysvd_unlock(&lock);
 }
 
 /* The threads that held the BLAS do not exist in the child. */
@@ -223,10 +238,10 @@ static void in_child(void)
     if (holders > 0)
         release_hold();
     holders = busy = 0;
-    pthread_mutex_unlock(&lock);
+    pysvd_unlock(&lock);
 }
 
 __attribute__((constructor)) static void prepare_for_forks(void)
 {
-    (void)pthread_atfork(before_fork, in_parent, in_child);
+    pysvd_at_fork(before_fork, in_parent, in_child);
 }

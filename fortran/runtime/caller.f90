@@ -22,7 +22,7 @@ module pysvd_caller
             integer(c_int64_t), intent(out) :: saved(16)
         end subroutine suspend_traps
 
-        subroutine resume_traps(saved) bind(c, name="pysvd_resume_traps")
+        subroutine resume_traps(saved) bind(c, name="pysvd_set_arithmetic")
             import :: c_int64_t
             implicit none (type, external)
             integer(c_int64_t), intent(in) :: saved(16)

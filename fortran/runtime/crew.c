@@ -4,19 +4,13 @@
    worker, does its own, and takes back every offer that was not taken up meanwhile. So it waits only
    for parts that have begun, and a worker that loses its core half-way gets the caller's. If the
    waits still cost more than the help has saved, the workers are benched for a multiple of the loss. */
-#define _DEFAULT_SOURCE
 #include "crew.h"
 
-#include "cores.h"
+#include "floating_point.h"
+#include "system.h"
 
-#include <fenv.h>
-#include <pthread.h>
-#include <sched.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdbool.h>
-#include <stdlib.h>
-#include <time.h>
 
 enum { most_workers = 255, cache_line = 64, stack_bytes = 8 << 20 };
 
@@ -47,19 +41,19 @@ struct worker {
 
     _Alignas(cache_line) struct crew *crew;
     int part;
-    pthread_t thread;
-    pthread_mutex_t lock;
-    pthread_cond_t change;
+    pysvd_thread thread;
+    pysvd_mutex lock;
+    pysvd_condition change;
 };
 
 struct crew {
     struct crew *next, *outer; /* In the list of all crews; of the call that this one interrupts. */
-    pthread_t caller;
+    pysvd_thread caller;
     bool hired;
     int wanted, started;
     void (*prepare)(void);
     struct watcher *watch;
-    fenv_t arithmetic; /* The caller's, since the bits must not depend on who does a part. */
+    pysvd_arithmetic arithmetic; /* The caller's, since the bits must not depend on who does a part. */
     unsigned calls;
     struct worker *workers[most_workers];
     double credit; /* Time saved by the workers, less time spent waiting for them. */
@@ -67,7 +61,7 @@ struct crew {
     _Alignas(cache_line) atomic_bool has_rivals, insisting;
 };
 
-static pthread_mutex_t crews_lock = PTHREAD_MUTEX_INITIALIZER;
+static pysvd_mutex crews_lock = PYSVD_NEW_MUTEX;
 static struct crew *crews;
 static atomic_int hired_crews;
 
@@ -118,7 +112,7 @@ static bool gets_its_core_back(struct worker *worker)
 {
     double start = pysvd_seconds(), away;
 
-    (void)sched_yield();
+    pysvd_yield();
     away = pysvd_seconds() - start;
     if (away > time_slice && pysvd_this_core() != worker->callers_core && !worker->crew->has_rivals)
         worker->benched_until = bench_for(away);
@@ -147,27 +141,15 @@ static void avoid_the_caller(struct worker *worker)
     int core = pysvd_this_core();
 
     if (core == worker->callers_core)
-        pysvd_move_thread(pthread_self(), core, false);
-}
-
-/* The worker's lock must be held. */
-static void sleep_at_most(struct worker *worker, double seconds)
-{
-    struct timespec end;
-
-    clock_gettime(CLOCK_REALTIME, &end);
-    end.tv_nsec += (long)(1e9 * seconds);
-    end.tv_sec += end.tv_nsec / 1000000000;
-    end.tv_nsec %= 1000000000;
-    (void)pthread_cond_timedwait(&worker->change, &worker->lock, &end);
+        pysvd_move_thread(pysvd_this_thread(), core, false);
 }
 
 static void announce_change(struct worker *worker)
 {
     /* Whoever has decided to sleep holds the lock until asleep. */
-    pthread_mutex_lock(&worker->lock);
-    pthread_mutex_unlock(&worker->lock);
-    pthread_cond_broadcast(&worker->change);
+    pysvd_lock(&worker->lock);
+    pysvd_unlock(&worker->lock);
+    pysvd_wake_all(&worker->change);
 }
 
 static void await_offer(struct worker *worker)
@@ -177,17 +159,17 @@ static void await_offer(struct worker *worker)
     if (worker->benched_until <= pysvd_seconds() && is_soon_offered(worker))
         return;
     bench = worker->benched_until - pysvd_seconds();
-    pthread_mutex_lock(&worker->lock);
+    pysvd_lock(&worker->lock);
     if (bench > 0) {
         if (!worker->leaving)
-            sleep_at_most(worker, bench);
+            pysvd_wait_at_most(&worker->change, &worker->lock, bench);
     } else {
         worker->asleep = true;
         if (worker->state != offered && !worker->leaving)
-            pthread_cond_wait(&worker->change, &worker->lock);
+            pysvd_wait(&worker->change, &worker->lock);
         worker->asleep = false;
     }
-    pthread_mutex_unlock(&worker->lock);
+    pysvd_unlock(&worker->lock);
 }
 
 static void *work(void *argument)
@@ -204,7 +186,7 @@ static void *work(void *argument)
             continue;
         if (call != crew->calls) {
             call = crew->calls;
-            (void)fesetenv(&crew->arithmetic);
+            pysvd_set_arithmetic(&crew->arithmetic);
             crew->prepare();
         }
         run_part(worker->loop, worker->part);
@@ -217,29 +199,20 @@ static void *work(void *argument)
     return NULL;
 }
 
-/* Signals are left to the program's own threads. */
 static bool start_worker(struct crew *crew)
 {
-    struct worker *worker = aligned_alloc(cache_line, sizeof *worker);
-    pthread_attr_t attributes;
-    sigset_t all, before;
+    struct worker *worker = pysvd_allocate_aligned(cache_line, sizeof *worker);
     bool started;
 
     if (!worker)
         return false;
     *worker = (struct worker){.crew = crew, .part = crew->started + 1,
-                              .lock = PTHREAD_MUTEX_INITIALIZER, .change = PTHREAD_COND_INITIALIZER};
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, stack_bytes);
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    started = pthread_create(&worker->thread, &attributes, work, worker) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    pthread_attr_destroy(&attributes);
+                              .lock = PYSVD_NEW_MUTEX, .change = PYSVD_NEW_CONDITION};
+    started = pysvd_start_thread(&worker->thread, stack_bytes, work, worker);
     if (started)
         crew->workers[crew->started++] = worker;
     else
-        free(worker);
+        pysvd_free_aligned(worker);
     return started;
 }
 
@@ -272,12 +245,12 @@ static void await_part(struct worker *worker, struct watcher *watch)
             pysvd_move_thread(worker->thread, pysvd_this_core(), true);
         if (watch)
             watch->poll(watch);
-        pthread_mutex_lock(&worker->lock);
+        pysvd_lock(&worker->lock);
         worker->awaited = true;
         if (worker->state != idle)
-            sleep_at_most(worker, between_polls);
+            pysvd_wait_at_most(&worker->change, &worker->lock, between_polls);
         worker->awaited = false;
-        pthread_mutex_unlock(&worker->lock);
+        pysvd_unlock(&worker->lock);
     }
 }
 
@@ -362,26 +335,26 @@ struct crew *pysvd_hire_crew(int threads, void (*prepare)(void), struct watcher 
 {
     struct crew *crew;
 
-    pthread_mutex_lock(&crews_lock);
+    pysvd_lock(&crews_lock);
     for (crew = crews; crew && crew->hired;)
         crew = crew->next;
-    if (!crew && (crew = aligned_alloc(cache_line, sizeof *crew))) {
+    if (!crew && (crew = pysvd_allocate_aligned(cache_line, sizeof *crew))) {
         *crew = (struct crew){.next = crews};
         crews = crew;
     }
     if (crew) {
         crew->hired = true;
         hired_crews++;
-        crew->caller = pthread_self();
+        crew->caller = pysvd_this_thread();
         crew->outer = here.crew;
         crew->wanted = threads - 1 < most_workers ? threads - 1 : most_workers;
         crew->prepare = prepare;
         crew->watch = watch;
         crew->calls++;
-        (void)fegetenv(&crew->arithmetic);
+        pysvd_get_arithmetic(&crew->arithmetic);
         here.crew = crew;
     }
-    pthread_mutex_unlock(&crews_lock);
+    pysvd_unlock(&crews_lock);
     return crew;
 }
 
@@ -389,37 +362,38 @@ void pysvd_dismiss_crew(struct crew *crew)
 {
     if (!crew)
         return;
-    pthread_mutex_lock(&crews_lock);
+    pysvd_lock(&crews_lock);
     here.crew = crew->outer;
-    crew->hired = crew->insisting = false;
+    crew->insisting = false;
+    crew->hired = false;
     hired_crews--;
-    pthread_mutex_unlock(&crews_lock);
+    pysvd_unlock(&crews_lock);
 }
 
 void pysvd_end_idle_workers(void)
 {
-    pthread_mutex_lock(&crews_lock);
+    pysvd_lock(&crews_lock);
     for (struct crew *crew = crews; crew; crew = crew->next) {
         while (!crew->hired && crew->started > 0) {
             struct worker *worker = crew->workers[--crew->started];
 
             worker->leaving = true;
             announce_change(worker);
-            pthread_join(worker->thread, NULL);
-            free(worker);
+            pysvd_join_thread(worker->thread);
+            pysvd_free_aligned(worker);
         }
     }
-    pthread_mutex_unlock(&crews_lock);
+    pysvd_unlock(&crews_lock);
 }
 
 static void lock(void)
 {
-    pthread_mutex_lock(&crews_lock);
+    pysvd_lock(&crews_lock);
 }
 
 static void unlock(void)
 {
-    pthread_mutex_unlock(&crews_lock);
+    pysvd_unlock(&crews_lock);
 }
 
 /* Only the thread that forked exists in the child. */
@@ -428,18 +402,14 @@ static void in_child(void)
     hired_crews = 0;
     for (struct crew *crew = crews; crew; crew = crew->next) {
         crew->started = 0;
-        crew->hired = crew->hired && pthread_equal(crew->caller, pthread_self());
+        crew->hired = crew->hired && pysvd_is_this_thread(crew->caller);
         hired_crews += crew->hired;
     }
     unlock();
 }
 
-__attribute__((constructor)) static void prepare_for_forks(void)
+__attribute__((constructor)) static void install_handlers(void)
 {
-    (void)pthread_atfork(lock, unlock, in_child);
-}
-
-__attribute__((destructor)) static void before_unloading(void)
-{
-    pysvd_end_idle_workers();
+    pysvd_at_fork(lock, unlock, in_child);
+    pysvd_at_unloading(pysvd_end_idle_workers);
 }

@@ -9,7 +9,7 @@ struct crew;
 struct crew *pysvd_hire_crew(int threads, void (*prepare)(void), struct watcher *watch);
 void pysvd_dismiss_crew(struct crew *crew);
 
-/* Not for a handler of pthread_atfork: a thread that ends may need a lock that another handler holds,
+/* Not for a handler of a fork: a thread that ends may need a lock that another handler holds,
    as in LLVM's OpenMP runtime. */
 void pysvd_end_idle_workers(void);
 

@@ -2,13 +2,11 @@
 
    A team of n threads becomes n parts, which may run in any order, even one after another. So there
    can be no barrier, and none is defined: `parallel do` with a static schedule is all that links.
-   These names are hidden, and the static libraries rename them, so a program's own OpenMP never
-   meets them. */
+   No shared library exports these names, and the static ones rename them, so a program's own OpenMP
+   never meets them. */
 #include "crew.h"
+#include "system.h"
 
-#include <pthread.h>
-
-#pragma GCC visibility push(hidden)
 void GOMP_parallel(void (*body)(void *), void *data, unsigned threads, unsigned flags);
 int omp_get_thread_num(void);
 int omp_get_num_threads(void);
@@ -16,9 +14,8 @@ void GOMP_atomic_start(void);
 void GOMP_atomic_end(void);
 void GOMP_critical_start(void);
 void GOMP_critical_end(void);
-#pragma GCC visibility pop
 
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pysvd_mutex lock = PYSVD_NEW_MUTEX;
 
 void GOMP_parallel(void (*body)(void *), void *data, unsigned threads, unsigned flags)
 {
@@ -51,15 +48,15 @@ void GOMP_atomic_end(void)
 
 void GOMP_critical_start(void)
 {
-    pthread_mutex_lock(&lock);
+    pysvd_lock(&lock);
 }
 
 void GOMP_critical_end(void)
 {
-    pthread_mutex_unlock(&lock);
+    pysvd_unlock(&lock);
 }
 
 __attribute__((constructor)) static void prepare_for_forks(void)
 {
-    (void)pthread_atfork(GOMP_critical_start, GOMP_critical_end, GOMP_critical_end);
+    pysvd_at_fork(GOMP_critical_start, GOMP_critical_end, GOMP_critical_end);
 }

@@ -8,6 +8,7 @@ module pysvd_kinds
     integer, parameter :: sp = c_float
     integer, parameter :: dp = c_double
     !> Holds the square or the cube of any double without overflow or underflow.
+    !> It has 64 bits on x87. Elsewhere it is quadruple precision, in software, so no hot loop uses it.
 #ifdef WIDE_IS_QUADRUPLE
     integer, parameter :: wide = selected_real_kind(p=33, r=4000)
 #else

@@ -1,4 +1,4 @@
-!> Interfaces to platform.c.
+!> Interfaces to instruction_set.c and system.h.
 module pysvd_platform
     use, intrinsic :: iso_c_binding, only: c_int, c_ptr, c_size_t
     implicit none (type, external)

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from lapack.entry_points import (
     DENSE,
-    JOBS,
     ample_lengths,
     argument_names,
     attempt,
@@ -16,6 +15,7 @@ from lapack.entry_points import (
     ours,
     whole_svd,
 )
+from lapack.routines import JOBS
 from matrices import gaussian
 
 

@@ -5,11 +5,23 @@ import sysconfig
 from pathlib import Path
 
 import pytest
-from lapack.entry_points import JOBS
-from lapack.installed import DROP_IN, needs, needs_libraries, run_watched
+from lapack.installed import (
+    DROP_IN,
+    LAPACK,
+    TARGET,
+    needs,
+    needs_libraries,
+    only_elf,
+    only_native,
+    run_watched,
+)
+from lapack.routines import JOBS
 
 SUITE = Path("/usr/lib", sysconfig.get_config_var("MULTIARCH") or "", "lapack")
 INPUTS = {"svd.in": SUITE / "svd.in", "large.in": Path(__file__).with_name("large.in")}
+if TARGET:  # An emulator is too slow for those.
+    SUITE, INPUTS = LAPACK, {"reduced.in": Path(__file__).with_name("reduced.in")}
+pytestmark = only_elf
 
 
 @pytest.mark.parametrize("name", INPUTS)
@@ -36,6 +48,8 @@ def test_lapacks_tests_of_least_squares_pass(p, tmp_path):
     program = SUITE / f"xlintst{p}"
     needs(program.exists(), "Debian's liblapack-test")
     lines = (SUITE / f"{p}test.in").read_text().splitlines(keepends=True)
+    if TARGET:
+        lines[1:5] = ["6\n", "0 1 2 3 5 12\n"] * 2  # The values of M, and those of N.
     paths = [i for i, line in enumerate(lines) if re.match(rf"{p.upper()}[A-Z]\w\s", line)]
     script = "".join(lines[: paths[0]] + [lines[i] for i in paths if lines[i][1:3] == "LS"])
     output, bound = run_watched(tmp_path, program.name, program, stdin=script, LD_PRELOAD=DROP_IN)
@@ -44,7 +58,7 @@ def test_lapacks_tests_of_least_squares_pass(p, tmp_path):
     assert not re.search(r"fail|\*\*\*|error code|invalid", output, re.IGNORECASE), output
     assert "LS routines passed the tests of the error exits" in output
     counts = re.findall(r"LS drivers +passed the threshold \( *(\d+) tests run\)", output)
-    assert int(counts[0]) >= 114_660  # As many as LAPACK 3.11 has.
+    assert int(counts[0]) >= (1 if TARGET else 114_660)  # As many as LAPACK 3.11 has.
 
 
 NUMPY_USER = """
@@ -61,6 +75,7 @@ for dtype in (float, complex):
 """
 
 
+@only_native
 def test_debians_numpy_uses_the_drop_in(tmp_path):
     needs_libraries()
     needs(Path("/usr/lib/python3/dist-packages/numpy").exists(), "Debian's python3-numpy")
@@ -81,6 +96,7 @@ for dtype in (float, complex):
 """
 
 
+@only_native
 def test_debians_numpy_fits_with_the_drop_in(tmp_path):
     needs_libraries()
     needs(Path("/usr/lib/python3/dist-packages/numpy").exists(), "Debian's python3-numpy")

@@ -22,6 +22,8 @@ static int get_count(void) { return own_count ? own_count : shared_count; }
 static void set_shared_count(int count) { shared_count = count; changes++; }
 static int layer(void) { return is("openmp") ? 2 : 1; }
 static int in_parallel(void) { return 0; }
+static int is_single(void) { return own_count == 1; }
+static int set_single(int single) { return own_count = single, 0; }
 
 static int exchange_own_count(int count)
 {
@@ -33,16 +35,19 @@ static int exchange_own_count(int count)
 
 void *dlsym(void *scope, const char *name)
 {
+    const int is_openblas = is("pthreads") || is("changed") || is("openmp");
     const struct { int offered; const char *name; void *function; } symbols[] = {
-        {!is("mkl") && !is("unknown"), "openblas_get_num_threads", get_count},
-        {!is("mkl") && !is("unknown"), "openblas_set_num_threads", set_shared_count},
-        {!is("mkl") && !is("unknown"), "openblas_get_parallel", layer},
+        {is_openblas, "openblas_get_num_threads", get_count},
+        {is_openblas, "openblas_set_num_threads", set_shared_count},
+        {is_openblas, "openblas_get_parallel", layer},
         {is("openmp"), "omp_get_max_threads", get_count},
         {is("openmp"), "omp_set_num_threads", exchange_own_count},
         {is("openmp"), "omp_in_parallel", in_parallel},
         {is("mkl"), "MKL_Get_Max_Threads", get_count},
         {is("mkl"), "MKL_Set_Num_Threads", set_shared_count},
         {is("mkl"), "MKL_Set_Num_Threads_Local", exchange_own_count},
+        {is("accelerate"), "BLASGetThreading", is_single},
+        {is("accelerate"), "BLASSetThreading", set_single},
     };
 
     (void)scope;
@@ -117,6 +122,14 @@ int main(int count, char **arguments)
         shared_count = 7;
         own_count = allowed;
     }
+    if (is("accelerate")) {
+        setenv("OMP_NUM_THREADS", "7", 1);
+        setenv("VECLIB_MAXIMUM_THREADS", "3", 1);
+        set_single(1);
+        factor(order);
+        require(is_single() && threads_in_process() == before, "the choice of one thread was not kept");
+        set_single(0);
+    }
     factor(8);
     require(changes == 0 && threads_in_process() == before, "a small call touched the threads");
     threaded_calls = 0;
@@ -128,7 +141,7 @@ int main(int count, char **arguments)
     else if (!is("changed"))
         require(threaded_calls == 0 && calls_from_workers > 0, "the call did not take the threads of the BLAS");
     require(get_count() == (is("changed") ? meanwhile : allowed), "the count is not what the program set");
-    if (is("mkl") || is("openmp"))
+    if (is("mkl") || is("openmp") || is("accelerate"))
         require(changes == 0, "the count of the whole process was changed");
     puts("passed");
     return EXIT_SUCCESS;

@@ -1,9 +1,9 @@
+/* The clocks and cores of system.h on Linux. */
 #define _GNU_SOURCE
-#include "cores.h"
+#include "../system.h"
 
 #include <sched.h>
 #include <time.h>
-#include <unistd.h>
 
 static double seconds(clockid_t clock)
 {
@@ -22,7 +22,6 @@ double pysvd_process_seconds(void)
     return seconds(CLOCK_PROCESS_CPUTIME_ID);
 }
 
-#ifdef __linux__
 int pysvd_cores(void)
 {
     cpu_set_t allowed;
@@ -35,7 +34,7 @@ int pysvd_this_core(void)
     return sched_getcpu();
 }
 
-void pysvd_move_thread(pthread_t thread, int core, bool onto)
+void pysvd_move_thread(pysvd_thread thread, int core, bool onto)
 {
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     cpu_set_t allowed, wanted;
@@ -54,31 +53,9 @@ void pysvd_move_thread(pthread_t thread, int core, bool onto)
     pthread_mutex_unlock(&lock);
 }
 
-double pysvd_thread_seconds(pthread_t thread)
+double pysvd_thread_seconds(pysvd_thread thread)
 {
     clockid_t clock;
 
     return pthread_getcpuclockid(thread, &clock) == 0 ? seconds(clock) : -1;
 }
-#else
-int pysvd_cores(void)
-{
-    return (int)sysconf(_SC_NPROCESSORS_ONLN);
-}
-
-int pysvd_this_core(void)
-{
-    return -1;
-}
-
-void pysvd_move_thread(pthread_t thread, int core, bool onto)
-{
-    (void)thread, (void)core, (void)onto;
-}
-
-double pysvd_thread_seconds(pthread_t thread)
-{
-    (void)thread;
-    return -1;
-}
-#endif

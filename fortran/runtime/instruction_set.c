@@ -1,14 +1,10 @@
-/* What Fortran cannot ask of the processor and the operating system. */
-#define _DEFAULT_SOURCE
+/* Which build of the kernels this processor runs. */
 #include <stdatomic.h>
 #include <stddef.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 int pysvd_instruction_set(void);
-void pysvd_prefer_huge_pages(void *start, size_t bytes);
 
 static int supported_level(void)
 {
@@ -49,20 +45,4 @@ int pysvd_instruction_set(void)
     if (level < 0)
         level = allowed_level();
     return level;
-}
-
-/* Touching a large workspace in 4 kB pages can cost as much as a pass of arithmetic over it. */
-void pysvd_prefer_huge_pages(void *start, size_t bytes)
-{
-#ifdef MADV_HUGEPAGE
-    const uintptr_t page = (uintptr_t)1 << 21;
-    uintptr_t first = ((uintptr_t)start + page - 1) & ~(page - 1);
-    uintptr_t last = ((uintptr_t)start + bytes) & ~(page - 1);
-
-    if (last > first)
-        (void)madvise((void *)first, last - first, MADV_HUGEPAGE);
-#else
-    (void)start;
-    (void)bytes;
-#endif
 }
