@@ -49,7 +49,8 @@ def exports(library):
 def imports(library):
     if not WINDOWS:
         return symbols(library, "-D", "--undefined-only")
-    return {name[6:] for name in symbols(library) if name.startswith("__imp_")}
+    found = {name[6:] for name in symbols(library) if name.startswith("__imp_")}
+    return found - {"vfprintf"}  # MinGW's start-up code has it in every DLL.
 
 
 def static_flags(package):
@@ -68,9 +69,9 @@ def test_libpysvd_exports_its_own_names_alone():
     expected |= {f"__pysvd_modern_{p}_MOD_{name}_{p}" for p in "sdcz" for name in routines}
     expected |= {f"__pysvd_modern_truncated_{p}_MOD_truncated_svd_{p}" for p in "sdcz"}
     assert exports(shared_library("pysvd")) == expected
-    assert all(
-        "pysvd" in name for name in symbols("libpysvd.a", "-g", "--defined-only") if ":" not in name
-    )
+    archived = symbols("libpysvd.a", "-g", "--defined-only")
+    # Names of members end in a colon, and MinGW's own begin with a dot.
+    assert all("pysvd" in name for name in archived if ":" not in name and name[0] != ".")
 
 
 @pytest.mark.parametrize("name", ["pysvd", "pysvd_lapack"])

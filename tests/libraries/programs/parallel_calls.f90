@@ -2,7 +2,8 @@
 program parallel_calls
     implicit none
     integer, parameter :: m = 130, n = 100, matrices = 24, lwork = 6*m*m
-    double precision :: a(m, n, matrices), expected(n, matrices), copy(m, n), work(10*m), unused(1)
+    double precision, save :: a(m, n, matrices)  ! The stack of Windows has no room for it.
+    double precision :: expected(n, matrices), copy(m, n), work(10*m), unused(1)
     integer :: k, i, info
 
     call random_number(a)
