@@ -1,27 +1,44 @@
 /* Which build of the kernels this processor runs. */
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 
 int pysvd_instruction_set(void);
 
+#ifdef PYSVD_X86_LEVELS
+#include <cpuid.h>
+
+static bool has_all(unsigned bits, unsigned wanted)
+{
+    return (bits & wanted) == wanted;
+}
+
+/* On macOS, clang's __builtin_cpu_supports does not link with gfortran's libgcc. */
 static int supported_level(void)
 {
-#ifdef PYSVD_X86_LEVELS
-    __builtin_cpu_init();
-    if (!(__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-          __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2")))
+    enum { saves_256_bits = 0x06, saves_512_bits = 0xe6 };
+    unsigned basic, extended, saved, unused[3];
+
+    if (!__get_cpuid(1, &unused[0], &unused[1], &basic, &unused[2])
+        || !has_all(basic, bit_OSXSAVE | bit_AVX | bit_FMA)
+        || !__get_cpuid_count(7, 0, &unused[0], &extended, &unused[1], &unused[2]))
         return 0;
-    if (!(__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
-          __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
-          __builtin_cpu_supports("avx512cd")))
+    __asm__ volatile("xgetbv" : "=a"(saved), "=d"(unused[0]) : "c"(0)); /* The registers that the system saves. */
+    if (!has_all(saved, saves_256_bits) || !has_all(extended, bit_AVX2 | bit_BMI | bit_BMI2))
+        return 0;
+    if (!has_all(saved, saves_512_bits)
+        || !has_all(extended, bit_AVX512F | bit_AVX512VL | bit_AVX512BW | bit_AVX512DQ | bit_AVX512CD))
         return 1;
     return 2;
-#else
-    return 0;
-#endif
 }
+#else
+static int supported_level(void)
+{
+    return 0;
+}
+#endif
 
 /* The best level of kernels that this processor runs, or the lower one that PYSVD_ISA names. */
 static int allowed_level(void)

@@ -97,7 +97,8 @@ def in_common_type(*arrays: Array) -> list[Array]:
         return list(arrays)
     char = np.result_type(*(working_type(a.dtype) for a in arrays))
     with np.errstate(over="ignore", under="ignore"):
-        return [a.astype(char, copy=False) for a in arrays]
+        # Where long double is double, NumPy would not convert it, and it would keep its code.
+        return [a.astype(char, copy=a.dtype.char in "gG") for a in arrays]
 
 
 def require_finite(a: Array) -> None:

@@ -56,6 +56,8 @@ def inputs():
 @pytest.fixture
 def on_signals():
     """Sets a handler for a signal that comes a hundred times a second."""
+    if not hasattr(signal, "setitimer"):
+        pytest.skip("Windows has no timer signals")
 
     def start(handler):
         signal.signal(signal.SIGALRM, lambda _, frame: handler(frame))

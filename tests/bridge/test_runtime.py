@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from checks import python
 
@@ -13,6 +14,13 @@ def test_pysvd_isa_lowers_the_instruction_set():
     shown = python("import pysvd; pysvd.show_config()", PYSVD_ISA="baseline").stdout
     assert "instruction set: baseline" in shown
     assert all(word in shown for word in ("threads", "BLAS", "GCC"))
+
+
+def test_the_instruction_set_is_the_best_that_numpy_finds():
+    has = np._core._multiarray_umath.__cpu_features__
+    best = "x86-64-v4" if has.get("AVX512_SKX") else "x86-64-v3" if has.get("AVX2") else "baseline"
+    shown = python("import pysvd; pysvd.show_config()", PYSVD_ISA="").stdout
+    assert f"instruction set: {best}" in shown
 
 
 def test_an_unknown_instruction_set_is_reported():

@@ -194,6 +194,7 @@ def test_a_large_call_releases_the_gil(openblas, rng):
     assert held
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="forks")
 def test_a_forked_child_can_factor_after_its_parent():
     code = """if True:
         import os, signal, numpy as np, pysvd

@@ -1,6 +1,7 @@
 import json
 import pickle
 import subprocess
+import sys
 import sysconfig
 from pathlib import Path
 
@@ -66,6 +67,7 @@ def test_the_gap_to_gesdd(path):
     assert report.row("LAPACK", "gesdd").fewest_digits < 5
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="builds a library with cc")
 def test_each_way_for_a_peer_to_fail_is_a_row(tmp_path):
     library = tmp_path / "libfaulty.so"
     compiler = ["cc", "-shared", "-fPIC", "-xc", "-", "-o", library]
