@@ -69,7 +69,7 @@ endif
 py.extension_module(
   '_core',
   [wrappers, fortranobject],
-  c_args: ['-I' + numpy_paths[0], '-I' + numpy_paths[1]],
+  c_args: ['-I' + numpy_paths[0], '-I' + numpy_paths[1], '-Wno-misleading-indentation'],  # f2py's.
   link_with: bindings,
   link_args: link_flags,
   link_language: 'fortran',
