@@ -85,7 +85,8 @@ def working_type(dtype: DTypeLike) -> str:
     if dtype.char in REAL_PART:
         return dtype.char
     if dtype.char in "gG":
-        warn(f"{dtype.name} input is rounded to double precision, and so is the result")
+        if np.dtype("g").itemsize > 8:  # On Windows and Apple silicon it is a double.
+            warn(f"{dtype.name} input is rounded to double precision, and so is the result")
         return "d" if dtype.char == "g" else "D"
     return "f" if dtype.itemsize <= 2 else "d"
 

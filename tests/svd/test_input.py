@@ -20,6 +20,9 @@ def test_result_types_are_scipys(code):
 
 @pytest.mark.parametrize(("given", "used"), [(np.longdouble, "d"), (np.clongdouble, "D")])
 def test_long_double_is_rounded_with_a_warning_at_the_caller(given, used):
+    if np.dtype(given) == used:  # Then nothing is rounded, and a warning would be an error.
+        assert svd(np.eye(2, dtype=given)).U.dtype.char == used
+        return
     with pytest.warns(RuntimeWarning, match="double precision") as caught:
         assert svd(np.eye(2, dtype=given)).U.dtype == used
     assert caught[0].filename == __file__
