@@ -21,11 +21,18 @@ $(LIB_TOOLS)/installed: requirements-dev.txt | lib-system
 	@$(LIB_RUN) python -m pip install --quiet $$(grep -E '^(meson>|ninja|fypp)' requirements-dev.txt)
 	@touch $@
 
+LIB_PREFIX = $(shell $(PYTHON) -c 'import os, sys; print(os.path.abspath(os.path.expanduser(sys.argv[1])))' "$(PREFIX)")
+LIB_SETTINGS = --libdir lib --prefix "$(LIB_PREFIX)" -Dpython=false $(if $(CROSS),--cross-file $(CROSS)) \
+	-Dlapack="$$(echo $(or $(LAPACK),lapack blas) | tr ' ' ,)"
+
+# Only new settings reconfigure. That makes ninja forget which modules were found to be unchanged,
+# and compile them all again.
 lib: $(LIB_TOOLS)/installed
 	@echo "Building the libraries, which takes a few minutes the first time"
-	@$(LIB_RUN) meson setup $(LIB_BUILD) --reconfigure --libdir lib -Dpython=false $(if $(CROSS),--cross-file $(CROSS)) \
-		--prefix "$$($(PYTHON) -c 'import os, sys; print(os.path.abspath(os.path.expanduser(sys.argv[1])))' "$(PREFIX)")" \
-		-Dlapack="$$(echo $(or $(LAPACK),lapack blas) | tr ' ' ,)" >$(LIB_BUILD).log || { cat $(LIB_BUILD).log; exit 1; }
+	@echo $(LIB_SETTINGS) | cmp -s - $(LIB_BUILD)/settings || \
+		$(LIB_RUN) meson setup $(LIB_BUILD) --reconfigure $(LIB_SETTINGS) >$(LIB_BUILD).log || \
+		{ cat $(LIB_BUILD).log; exit 1; }
+	@echo $(LIB_SETTINGS) >$(LIB_BUILD)/settings
 	@$(LIB_RUN) ninja --quiet -C $(LIB_BUILD)
 	@$(LIB_RUN) meson install --no-rebuild --quiet -C $(LIB_BUILD)
 	@echo "Installed in $(DESTDIR)$(PREFIX). docs/linking.md says how to link."

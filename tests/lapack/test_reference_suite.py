@@ -40,6 +40,8 @@ def test_lapacks_test_programs_pass(p, name, tmp_path):
     assert len(counts) == 2 * int(script.splitlines()[4].split()[0])
     if name == "svd.in":  # As many as LAPACK 3.11 has, which is 435,050 in all.
         assert sum(map(int, counts)) >= (125_400 if p in "sd" else 92_125)
+    if name == "reduced.in":
+        assert sum(map(int, counts)) >= (18_480 if p in "sd" else 13_690)
 
 
 @pytest.mark.parametrize("p", "sdcz")
@@ -58,7 +60,7 @@ def test_lapacks_tests_of_least_squares_pass(p, tmp_path):
     assert not re.search(r"fail|\*\*\*|error code|invalid", output, re.IGNORECASE), output
     assert "LS routines passed the tests of the error exits" in output
     counts = re.findall(r"LS drivers +passed the threshold \( *(\d+) tests run\)", output)
-    assert int(counts[0]) >= (1 if TARGET else 114_660)  # As many as LAPACK 3.11 has.
+    assert int(counts[0]) >= (84_240 if TARGET else 114_660)  # As many as LAPACK 3.11 has.
 
 
 NUMPY_USER = """
