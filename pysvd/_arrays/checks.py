@@ -17,6 +17,8 @@ SIZE_LIMIT = 2**31
 REAL_PART = {"f": "f", "d": "d", "F": "f", "D": "d"}
 
 _EXACT = {"fd", "FD", "dD", "ld", "id"}  # Common conversions that stay within range.
+# On Windows and Apple silicon long double is double, and a conversion would leave it its code.
+_ALIASES = {"g": "d", "G": "D"} if np.dtype("g").itemsize == 8 else {}
 _PACKAGE = __name__.partition(".")[0]
 _THIN = "; pass full_matrices=False"
 
@@ -44,6 +46,8 @@ def as_numbers(a: ArrayLike, name: str = "a") -> NDArray[Any]:
     if a.dtype.kind not in "fciub":
         cause = _advice(given, a, name) if a.dtype.kind == "O" else "it is not numeric"
         raise ValueError(f"{name} has dtype {a.dtype}: {cause}")
+    if _ALIASES and a.dtype.char in _ALIASES:
+        return a.view(a.dtype.byteorder + _ALIASES[a.dtype.char])
     return a
 
 
@@ -85,7 +89,7 @@ def working_type(dtype: DTypeLike) -> str:
     if dtype.char in REAL_PART:
         return dtype.char
     if dtype.char in "gG":
-        if np.dtype("g").itemsize > 8:  # On Windows and Apple silicon it is a double.
+        if dtype.char not in _ALIASES:
             warn(f"{dtype.name} input is rounded to double precision, and so is the result")
         return "d" if dtype.char == "g" else "D"
     return "f" if dtype.itemsize <= 2 else "d"
@@ -98,8 +102,7 @@ def in_common_type(*arrays: Array) -> list[Array]:
         return list(arrays)
     char = np.result_type(*(working_type(a.dtype) for a in arrays))
     with np.errstate(over="ignore", under="ignore"):
-        # Where long double is double, NumPy would not convert it, and it would keep its code.
-        return [a.astype(char, copy=a.dtype.char in "gG") for a in arrays]
+        return [a.astype(char, copy=False) for a in arrays]
 
 
 def require_finite(a: Array) -> None:
