@@ -70,7 +70,7 @@ def window(rounds: int) -> None:
 def ranks(rounds: int) -> None:
     """Both refinements of a URV decomposition by rank, and the blocked form of Algorithm 4.1."""
     print('| 1600×400, rank | `"qr"` | `"qr"`, always blocked | `"barlow"` |\n|---|---|---|---|')
-    for rank in (1, 20, 80, 100, 200, 320, 380, 399):
+    for rank in (1, 10, 44, 200, 356, 390, 399):
         a = signal(1601, 400, rank)
         f = pysvd.urv(a[:-1], rank=rank)
         f.append_row(a[-1])

@@ -48,7 +48,7 @@ class Tuning(NamedTuple):
     two_stages_from: int = 1500  # Columns from which values alone are found through a band.
     band_width: int = 32
     few_triplets: int = 8  # QR iteration stops early for a subset of at most one value in so many.
-    corner_percent: int = 16  # Of n**2, the greatest k(n - k) at which refinement is by rotations.
+    corner_percent: int = 10  # Of n**2, the greatest k(n - k) at which refinement is by rotations.
     digit_tile: int = 128  # Columns in a tile of a product in extra precision.
     refinement_rounds: int = 100  # Each gains about 50 bits, and numbers span 2100.
     lanes_up_to: int = 16  # The most columns of matrices that are factored across the lanes.
