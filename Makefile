@@ -20,7 +20,7 @@ system:
 	@sh tools/setup.sh
 
 .venv/tools-installed: requirements-dev.txt | system
-	@echo "Installing into .venv:" $$(grep -o '^[a-z][a-z-]*' requirements-dev.txt)
+	@echo "Installing into .venv:" $$(grep -o '^[a-z][a-z0-9-]*' requirements-dev.txt)
 	@test -x .venv/bin/pip || $(PYTHON) -m venv .venv
 	@$(RUN) python -m pip install --quiet -r requirements-dev.txt
 	@touch $@
@@ -58,8 +58,8 @@ format: .venv/tools-installed
 	$(RUN) fortitude check --fix-only fortran
 
 # ARGS alone are those of speed.py.
-BENCHMARKS ?= $(if $(ARGS),speed,families leading programs speed)
-benchmark: build $(if $(filter programs,$(BENCHMARKS)),lib-for-tests)
+BENCHMARKS ?= $(if $(ARGS),speed,everything)
+benchmark: build $(if $(filter everything relink,$(BENCHMARKS)),lib-for-tests)
 	@$(RUN) python -m pip install --quiet mkl || echo "MKL does not install here, and is left out"
 	for name in $(BENCHMARKS); do \
 		$(RUN) env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE python benchmarks/$$name.py $(ARGS) || exit; \

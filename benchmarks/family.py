@@ -1,10 +1,6 @@
-"""lstsq and pinv beside SciPy's, and the SVD of a Dask array beside Dask's own.
-
-python benchmarks/family.py [scipy] [dask]
-"""
+"""lstsq and pinv beside SciPy's, and the SVD of a Dask array beside Dask's own."""
 
 import functools
-import sys
 import time
 from collections.abc import Callable
 from typing import Any
@@ -14,16 +10,16 @@ import dask.array as da
 import numpy as np
 import scipy.linalg
 from cluster import WORKER_MEMORY, WORKERS, small_cluster
-from timing import best_times, duration
+from timing import best_times, duration, run_parts
 
 import pysvd
 
 CHUNK = (2**15, 32)
 
 
-def beside_scipy() -> None:
+def beside_scipy(rounds: int) -> None:
     rng = np.random.default_rng(0)
-    print(f"{'':44}{'pysvd':>10}{'SciPy':>10}{'ratio':>7}")
+    print("| Call | pysvd | Speed-up over SciPy |\n|---|---|---|")
     for name, shapes, options in [
         ("lstsq", [(2000, 500), (2000,)], {}),
         ("lstsq", [(500, 2000), (500,)], {}),
@@ -39,10 +35,10 @@ def beside_scipy() -> None:
             "ours": functools.partial(getattr(pysvd, name), *arrays, **options),
             "theirs": functools.partial(getattr(scipy.linalg, name), *arrays),
         }
-        ours, theirs = best_times(calls, rounds=3).values()
-        words = ["x".join(map(str, shape)) for shape in shapes]
-        label = f"{name} " + ", ".join(words + [f"{k}={v}" for k, v in options.items()])
-        print(f"{label:44}{duration(ours):>10}{duration(theirs):>10}{ours / theirs:7.2f}")
+        ours, theirs = best_times(calls, rounds).values()
+        words = ["×".join(map(str, shape)) for shape in shapes]
+        label = ", ".join([f"`{name}`", *words, *(f"`{k}={v}`" for k, v in options.items())])
+        print(f"| {label} | {duration(ours)} | {theirs / ours:.2f}× |")
 
 
 def known_matrix(chunks: int) -> tuple[Any, Any]:
@@ -59,7 +55,7 @@ def known_matrix(chunks: int) -> tuple[Any, Any]:
     return matrix, np.array(truth) * np.linalg.norm(weights)
 
 
-def beside_dask() -> None:
+def beside_dask(_: int) -> None:
     matrix, exact = known_matrix(4 * WORKERS * WORKER_MEMORY // (8 * CHUNK[0] * CHUNK[1]))
     print(
         f"Singular values of {matrix.shape[0]} x {matrix.shape[1]}, {matrix.nbytes >> 20} MiB, "
@@ -79,5 +75,4 @@ def beside_dask() -> None:
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("scipy", "dask"):
-        {"scipy": beside_scipy, "dask": beside_dask}[part]()
+    run_parts(__doc__, beside_scipy, beside_dask)

@@ -1,6 +1,5 @@
 """Time the early stop of bidiagonal QR iteration, and the triangular divide and conquer."""
 
-import argparse
 import sys
 from functools import partial
 from pathlib import Path
@@ -8,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import scipy.linalg
 from threadpoolctl import threadpool_limits
-from timing import best_times, duration
+from timing import best_times, duration, run_parts
 
 import pysvd
 
@@ -78,11 +77,4 @@ def splitting(rounds: int) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (smallest, splitting)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", nargs="?", choices=parts, help="by default, all of them")
-    parser.add_argument("--rounds", type=int, default=3)
-    arguments = parser.parse_args()
-    for chosen in [arguments.part] if arguments.part else parts:
-        parts[chosen](arguments.rounds)
-        print()
+    run_parts(__doc__, smallest, splitting)

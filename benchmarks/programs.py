@@ -1,20 +1,17 @@
 """Times pysvd as programs call it: between products, from a pool, and on small matrices."""
 
-import argparse
 import multiprocessing
 import statistics
 import time
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-import relink
 import scipy.linalg
 from speed import gaussian
 from threadpoolctl import threadpool_limits
-from timing import PAUSE, Call, best_times, seconds_per_call
+from timing import PAUSE, Call, best_times, run_parts, seconds_per_call
 
 import pysvd
 
@@ -23,7 +20,7 @@ SHAPES = ((2, 2), (3, 3), (4, 4), (10, 10), (16, 16), (200, 3), (49, 10), (9, 50
 
 
 def print_head(title: str, columns: Any) -> None:
-    print(f"\n| {title} | " + " | ".join(map(str, columns)) + " |")
+    print(f"| {title} | " + " | ".join(map(str, columns)) + " |")
     print("|---" * (len(columns) + 1) + "|")
 
 
@@ -107,8 +104,6 @@ def family(rounds: int) -> None:
 
     linalg = scipy.linalg
     cases = [
-        ("lstsq", linalg.lstsq, "SciPy", [(20, 5), (20,)]),
-        ("lstsq", linalg.lstsq, "SciPy", [(100_000, 20), (100_000,)]),
         ("lstsq", loop_over_numpy, "a loop over NumPy", [(5000, 10, 3), (5000, 10, 1)]),
         *((x, getattr(linalg, x), "SciPy", [(6, 4)]) for x in ("pinv", "orth", "null_space")),
         ("polar", linalg.polar, "SciPy", [(3, 3)]),
@@ -123,26 +118,5 @@ def family(rounds: int) -> None:
         print_row(f"`{name}`, {shape}, over {peer}", [times["theirs"] / times["ours"]])
 
 
-def relinked(_: int) -> None:
-    print(flush=True)
-    prefix = Path(__file__).resolve().parents[1] / "build" / "prefix"
-    if prefix.exists():
-        relink.small_matrices(prefix)
-    else:
-        print("For the relinked routines, run `make lib PREFIX=build/prefix` first.")
-
-
-def main() -> None:
-    parts = {part.__name__: part for part in (products, pool, patched, family, relinked)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
-    parser.add_argument("--rounds", type=int, default=3, help="turns that each library takes")
-    options = parser.parse_args()
-    if unknown := set(options.parts) - set(parts):
-        parser.error(f"no such part: {', '.join(sorted(unknown))}")
-    for name in options.parts or parts:
-        parts[name](options.rounds)
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, products, pool, patched, family)

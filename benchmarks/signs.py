@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import scipy.linalg
 from threadpoolctl import threadpool_limits
-from timing import best_times
+from timing import best_times, run_parts
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from matrices import gaussian, with_values
@@ -45,7 +45,8 @@ def agreement(make: Callable[[], np.ndarray], count: int, driver: str, leading: 
     return "{:.1%} ({:.1%})".format(*np.mean(shares, 0))
 
 
-def gaussian_table() -> None:
+@threadpool_limits.wrap(limits=1)
+def gaussian_table(_: int) -> None:
     print("| Gaussian, of any shape | `gesdd` | `gesvd` |\n|---|---|---|")
     for kind in (np.float64, np.complex128, np.float32, np.complex64):
         for low, high, count in ((1, 25, 600), (26, 100, 60)):
@@ -54,7 +55,7 @@ def gaussian_table() -> None:
             print(f"| `{kind.__name__}`, orders {low} to {high} | {' | '.join(cells)} |")
 
 
-def auto_table() -> None:
+def auto_table(rounds: int) -> None:
     workloads = {
         "Gaussian, 300×300": partial(gaussian, RNG, (300, 300)),
         "Gaussian, 20,000×50": partial(gaussian, RNG, (20_000, 50)),
@@ -72,12 +73,9 @@ def auto_table() -> None:
             share = agreement(make, 10, "auto", 5)
         a = make()
         calls = {x: partial(pysvd.svd, a, False, signs=x) for x in ("lapack", "largest")}
-        times = best_times(calls, 7)
+        times = best_times(calls, rounds)
         print(f"| {name} | {share} | {times['lapack'] / times['largest']:.2f} |", flush=True)
 
 
 if __name__ == "__main__":
-    with threadpool_limits(1):
-        gaussian_table()
-    print()
-    auto_table()
+    run_parts(__doc__, gaussian_table, auto_table, rounds=7)

@@ -9,6 +9,7 @@ import numpy as np
 import peers
 import scipy.linalg
 from numpy.typing import DTypeLike, NDArray
+from threadpoolctl import threadpool_limits
 from timing import Call, best_times, duration
 
 import pysvd
@@ -96,9 +97,10 @@ def precisions() -> Iterator[Case]:
 
 
 @group
-def one_size() -> Iterator[Case]:
-    """For runs under other conditions, which are set in the environment."""
-    yield "1000×1000, vectors", dense(gaussian(1000, 1000))
+def one_thread() -> Iterator[Case]:
+    calls = dense(gaussian(1000, 1000))  # This loads MKL, so that the limit reaches it.
+    with threadpool_limits(1):
+        yield "1000×1000, vectors, one thread for all", calls
 
 
 @group

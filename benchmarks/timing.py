@@ -1,5 +1,6 @@
 """Timing several libraries in one run, in turns, so that their ratios mean something."""
 
+import argparse
 import time
 from collections.abc import Callable, Mapping
 
@@ -40,3 +41,17 @@ def duration(seconds: float) -> str:
         if seconds >= size:
             return f"{seconds / size:.3g} {unit}"
     return f"{seconds / 1e-6:.3g} µs"
+
+
+def run_parts(description: str | None, *parts: Callable[[int], None], rounds: int = 3) -> None:
+    """The command line of a script whose parts each print a table, given a number of rounds."""
+    named = {part.__name__: part for part in parts}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(named)}; all by default")
+    parser.add_argument("--rounds", type=int, default=rounds, help="turns that each library takes")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(named):
+        parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    for name in options.parts or named:
+        named[name](options.rounds)
+        print(flush=True)

@@ -1,6 +1,5 @@
 """Time the updates and refinements of ULV and URV, and repeat the experiment of their paper."""
 
-import argparse
 import copy
 import itertools
 import sys
@@ -13,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import scipy.linalg
 from threadpoolctl import threadpool_limits
-from timing import Call, best_times, duration
+from timing import Call, best_times, duration, run_parts
 
 import pysvd
 from pysvd._bridge.calls import tuned
@@ -121,11 +120,4 @@ def refinement(rounds: int) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (window, ranks, refinement)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", nargs="?", choices=parts, help="by default, all of them")
-    parser.add_argument("--rounds", type=int, default=3)
-    arguments = parser.parse_args()
-    for chosen in [arguments.part] if arguments.part else parts:
-        parts[chosen](arguments.rounds)
-        print()
+    run_parts(__doc__, window, ranks, refinement)

@@ -15,10 +15,10 @@ endef
 
 test-checked: .venv/tools-installed
 	$(call other_build,checked,-Dchecks=true -Doptimization=1)
-	$(RUN) python -m pytest $(ARGS)
+	$(RUN) python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 test-limits:
-	$(MAKE) test-checked ARGS="tests/long/at_the_limits.py $(ARGS)"
+	$(MAKE) test-checked ARGS="--numprocesses 0 tests/long/at_the_limits.py $(ARGS)"
 
 soak: build
 	$(RUN) python tools/soak.py $(ARGS)
