@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .numerals import UNNAMED, is_missing, is_number, may_be_number
 from .options import BadFile, ReadOptions
+from .printed import printed_cells
 
 # A spreadsheet's error value, such as #N/A, starts no comment.
 _COMMENT = re.compile(r"\s*(%|//|#(?!(N/A|[A-Z/0]+[!?]|#{2,})[,;\t ]+\S*\d))")
@@ -52,6 +53,8 @@ def split_rows(lines: list[str], options: ReadOptions) -> list[Row]:
         if len(telling) < 2 and not any(map(may_be_number, words)):
             telling += marked.values()  # Under a header, every label may start like a comment.
         delimiter = _detect_delimiter(telling)
+    if delimiter == " " and (frame := _printed_frame(numbered, options)):
+        return frame
     if comments := _comments(marked, others, delimiter, options):
         options.note(f"skipped {name_lines(sorted(comments))}: comment")
         numbered = [pair for pair in numbered if pair[0] not in comments]
@@ -65,6 +68,18 @@ def without_empty_rows(rows: list[Row], options: ReadOptions) -> list[Row]:
     if empty := [row.line for row in rows if not any(row.cells)]:
         options.note(f"skipped {name_lines(empty)}: empty")
     return [row for row in rows if any(row.cells)]
+
+
+def _printed_frame(numbered: list[tuple[int, str]], options: ReadOptions) -> list[Row]:
+    """Its rows as a delimited file would have them, or none if the lines are no such frame."""
+    filled = {number: line for number, line in numbered if line.strip()}
+    if not (cells := printed_cells(list(filled.values()))):
+        return []
+    rows = list(map(Row, filled, cells))
+    if not any(cells[1][1:]):  # What stands above the names of the index is surely a header.
+        options.note(f"skipped line {rows.pop(1).line}: the name of the index")
+        cells[0][:] = map(Quoted, cells[0])
+    return rows
 
 
 def _comments(

@@ -61,9 +61,40 @@ def test_flags_and_labels_among_the_numbers(read, writer):
     assert read(contents, fill=9).tolist() == np.column_stack([A, [1, 9, 0]]).tolist()
 
 
+PRINTED_INDICES = INDICES | {
+    "named": pd.Index([3, 9, 1], name="k"),
+    "named levels": pd.MultiIndex.from_tuples(PAIRS, names=["plot", "year"]),
+    "durations": pd.to_timedelta(range(3), "h"),
+    "spaces": ["New York", "Rome", "San José"],
+    "numbered": ["Run 1", "Run 2", "Run 3"],
+    "remarks": ["# 1", "# 2", "% of all"],
+}
+PRINTED_COLUMNS = COLUMNS | {"spaces": ["day 1", "a very long name", "day 3"]}
+
+
+@pytest.mark.parametrize("columns", PRINTED_COLUMNS)
+def test_a_printed_frame_is_cut_where_it_is_aligned(read, columns):
+    for name, index in PRINTED_INDICES.items():
+        contents = pd.DataFrame(A, index, PRINTED_COLUMNS[columns]).to_string()
+        assert read(contents).tolist() == A, name
+        assert read(contents, fill=9).tolist() == A, name
+
+
+def test_a_printed_cross_table(read):
+    table = pd.crosstab(pd.Series([5, 5, 9, 9], name="age"), pd.Series([7, 3, 3, 3], name="dose"))
+    assert read(str(table)).tolist() == [[1, 1], [2, 0]]
+
+
+@pytest.mark.parametrize("title", ["      Weights", "          Foo"])
+@pytest.mark.parametrize("first", ["x", "7"])
+def test_a_title_that_ends_with_the_rows_names_no_column(read, title, first):
+    expected = [[7, 1.5, 2.5], [7, 3.5, 4.5]] if first == "7" else [[1.5, 2.5], [3.5, 4.5]]
+    assert read(f"{title}\n{first}   1.5   2.5\n{first}   3.5   4.5").tolist() == expected
+    assert read("   data\n-7.5  9\n   2  5").tolist() == [[-7.5, 9], [2, 5]]
+
+
 @pytest.mark.parametrize("columns", ["names", "default"])
-def test_a_printed_frame(read, columns):
-    assert read(str(pd.DataFrame(A, list("xyz"), COLUMNS[columns]))).tolist() == A
+def test_a_frame_that_was_printed_in_part(read, columns):
     with pytest.raises(BadFile, match="left out"):
         read(str(pd.DataFrame(np.ones((99, 3)), columns=COLUMNS[columns])), skip_columns=1)
 
