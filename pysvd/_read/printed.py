@@ -30,7 +30,7 @@ def printed_cells(lines: list[str]) -> list[list[str]] | None:
         return None
     ends = (word.end() for word in re.finditer(r"\S+", header))
     edges = [0, start, *(j for j in ends if all(_word_ends_at(line, j) for line in body))]
-    if len(edges) < 3 or any(len(line) > start or is_number(line.strip()) for line in names):
+    if len(edges) < 3 or any(len(x) > start or any(map(is_number, x.split())) for x in names):
         return None
     rows = [
         [line[left:right].strip() for left, right in itertools.pairwise(edges)]
