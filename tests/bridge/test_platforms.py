@@ -1,6 +1,7 @@
 """What differs on macOS and Windows, in forms that run everywhere."""
 
 import _thread
+import signal
 import threading
 
 import numpy as np
@@ -64,12 +65,15 @@ def test_the_import_needs_nothing_that_windows_lacks():
     assert python(code).stdout == "[5.]\n"
 
 
-def test_ctrl_c_ends_a_call_without_a_signal_from_the_system():
+def test_ctrl_c_ends_a_call_without_a_signal_from_the_system(request):
+    # A background job of a shell inherits an ignored SIGINT.
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, previous))
     timer = threading.Timer(0.05, _thread.interrupt_main)
 
     def endless():
         timer.start()
-        pysvd.bidiagonal_svd([1] * 3, [1e-11] * 2, shift="zero", max_sweeps=10**12)
+        pysvd.bidiagonal_svd([1] * 3, [1e-11] * 2, shift="zero", max_sweeps=10**9)
 
     with pytest.raises(KeyboardInterrupt):
         endless()
