@@ -39,6 +39,11 @@ def test_low_rank_matrices_are_factored(shape, full, dtype, any_tuning, rng):
             assert (s > 0).all(), name
 
 
+def test_the_errors_of_equal_rows_do_not_grow_with_their_number(dtype):
+    s = svd(np.ones((40_000, 40), dtype), False).S / np.sqrt(40_000 * 40)
+    assert abs(s - np.eye(40)[0]).max() <= 250 * np.finfo(dtype).eps
+
+
 @pytest.mark.parametrize("shape", [(120, 120), (700, 90), TWO_STAGES])
 def test_the_reduction_does_stop(shape, dtype, rng):
     a = with_values(rng, shape, [3, 2, 2, 1], dtype) * np.sqrt(np.prod(shape)).astype(dtype)
