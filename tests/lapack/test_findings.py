@@ -69,6 +69,12 @@ def test_gejsv_leaves_the_noise_of_a_low_rank_matrix_alone(accuracy, rank, vecto
         assert residual(a, r.u[:, :70], r.s, r.v.conj().T) <= limit(a)
 
 
+@pytest.mark.parametrize(("m", "n"), [(900, 70), (400, 400)])
+def test_gejsv_counts_no_noise_as_rank_in_a_large_matrix(m, n, dtype, rng):
+    a = 1 + gaussian(rng, (m, 3), dtype) @ gaussian(rng, (3, n), dtype)
+    assert factor("gejsv", "ANNNNN", a).iwork[0] == 4
+
+
 @pytest.mark.parametrize(
     ("routine", "jobs", "at"), [("gesvdq", "ENNNN", 0), ("gejsv", "GNNNNN", 2)]
 )
