@@ -1,6 +1,6 @@
 """Measures all that docs/performance.md reports, and redraws its pictures.
 
-It takes about three quarters of an hour, in which nothing else should run.
+It takes about half an hour, in which nothing else should run.
 """
 
 import subprocess

@@ -45,7 +45,7 @@ def long_calls(n: int) -> Iterator[tuple[str, Call]]:
         yield f"bidiagonal, {method}", call
     yield (
         "bidiagonal, a few triplets",
-        partial(pysvd.bidiagonal_svd, d, d[1:], subset_by_index=(0, 9)),
+        partial(pysvd.bidiagonal_svd, d[: 4 * n], d[1 : 4 * n], subset_by_index=(0, 9)),
     )
     yield "`bidiagonalize`", partial(pysvd.bidiagonalize, a)
     close = np.linalg.qr(small)[0] * np.linspace(1, 1.01, 30) @ np.linalg.qr(small.T)[0]
