@@ -44,6 +44,14 @@ def test_the_errors_of_equal_rows_do_not_grow_with_their_number(dtype):
     assert abs(s - np.eye(40)[0]).max() <= 250 * np.finfo(dtype).eps
 
 
+@pytest.mark.parametrize("shape", [(200, 100), (280, 280), (300, 300), (350, 350), (900, 70)])
+@pytest.mark.parametrize("driver", ["auto", "gejsv"])
+def test_the_steps_after_the_rank_add_no_values_of_their_own(shape, driver, dtype):
+    # The first step leaves its errors in a few directions, and every later one could add another.
+    s = svd(np.ones(shape, dtype), False, lapack_driver=driver).S
+    assert np.count_nonzero(s > 4 * np.finfo(dtype).eps * s[0]) <= 4
+
+
 @pytest.mark.parametrize("shape", [(120, 120), (700, 90), TWO_STAGES])
 def test_the_reduction_does_stop(shape, dtype, rng):
     a = with_values(rng, shape, [3, 2, 2, 1], dtype) * np.sqrt(np.prod(shape)).astype(dtype)
