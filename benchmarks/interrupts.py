@@ -63,7 +63,7 @@ def long_calls(n: int) -> Iterator[tuple[str, Call]]:
         yield f"`{name}`", partial(getattr(pysvd, name), a, a.T)
     yield "`refine`, many steps", partial(pysvd.ulv(small, 10).refine, steps=10**9)
     halved = pysvd.ulv(a * np.repeat([1, 1e-9], n // 2), tol=1e-5)
-    yield "`refine`, by rotations", partial(pysvd.urv(a, n // 8).refine, "qr")
+    yield "`refine`, by rotations", partial(halved.refine, "qr", steps=10**9)
     yield "`bounds`", halved.bounds
     yield "`solve`", partial(halved.solve, a)
     scaled = a[: n // 6, : n // 6] * np.logspace(0, -40, n // 6)
