@@ -1,6 +1,5 @@
 """Peak memory beside SciPy's, growth at ten times the usual size, and concurrent calls."""
 
-import argparse
 import subprocess
 import sys
 import tempfile
@@ -12,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import scipy.linalg
 from threadpoolctl import threadpool_limits
-from timing import Call, best_times, duration
+from timing import Call, best_times, duration, run_parts
 from workloads import FAMILIES, Maker
 
 import pysvd
@@ -56,7 +55,8 @@ def child(*words: str) -> None:
     print(peak() - before)
 
 
-def memory() -> None:
+def memory(_rounds: int) -> None:
+    """A peak does not vary as a time does, so each is measured once."""
     print("| Workload | With vectors | Share of SciPy's | Values alone | Share of SciPy's |")
     print("|---" * 5 + "|")
     with tempfile.NamedTemporaryFile(suffix=".npy") as file:
@@ -70,14 +70,14 @@ def memory() -> None:
                 print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 
-def growth() -> None:
+def growth(rounds: int) -> None:
     print("| Work | Time | Growth in time | Memory | Growth in memory |\n|---|---|---|---|---|")
     for label, work, size in (
         ("A million rows of 100", "tall", 100_000),
         ("A million matrices of order 4", "stack", 100_000),
         ("The values of a bidiagonal of order 20,000", "bidiagonal", 2000),
     ):
-        usual, tenfold = (best_times({"": WORK[work](n)}, 2)[""] for n in (size, 10 * size))
+        usual, tenfold = (best_times({"": WORK[work](n)}, rounds)[""] for n in (size, 10 * size))
         small, large = (peak_megabytes(work, n) for n in (size, 10 * size))
         ratio = f"{large / small:.1f}×" if small >= 1 else "too little to tell"
         print(
@@ -85,7 +85,7 @@ def growth() -> None:
         )
 
 
-def concurrency() -> None:
+def concurrency(rounds: int) -> None:
     """With one thread a call, so that any gain comes from the calls running side by side."""
     print("| Work | Time on two Python threads over that on one |\n|---|---|")
     for n, count in ((100, 200), (500, 10)):
@@ -95,7 +95,7 @@ def concurrency() -> None:
                 "one": partial(factor_each, one, stack),
                 "two": partial(factor_each, two, stack),
             }
-            times = best_times(calls, 3)
+            times = best_times(calls, rounds)
         print(f"| {count} calls of order {n} | {times['two'] / times['one']:.2f} |")
 
 
@@ -103,19 +103,8 @@ def factor_each(pool: ThreadPoolExecutor, stack: np.ndarray) -> None:
     list(pool.map(pysvd.svd, stack))
 
 
-def main() -> None:
-    parts = {part.__name__: part for part in (memory, growth, concurrency)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
-    parser.add_argument("--child", nargs="+", help=argparse.SUPPRESS)
-    options = parser.parse_args()
-    if options.child:
-        child(*options.child)
-        return
-    for name in options.parts or parts:
-        parts[name]()
-        print()
-
-
 if __name__ == "__main__":
-    main()
+    if sys.argv[1:2] == ["--child"]:
+        child(*sys.argv[2:])
+    else:
+        run_parts(__doc__, memory, growth, concurrency)
