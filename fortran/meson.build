@@ -67,8 +67,8 @@ templates = {}
 
 # A folder uses only those before it. tools/check_layers.py reads this list, and enforces that.
 layers = [
-  'runtime', 'kernels', 'support', 'reduce', 'bidiagonal', 'jacobi', 'triangular', 'krylov',
-  'methods', 'precise', 'rank', 'drivers',
+  'runtime', 'kernels', 'support', 'policy', 'reduce', 'factor', 'bidiagonal', 'signs', 'jacobi',
+  'triangular', 'krylov', 'methods', 'precise', 'rank', 'drivers', 'lstsq',
 ]
 faces = ['lapack', 'module', 'python']  # These do not use one another.
 foreach folder : layers
@@ -92,7 +92,7 @@ foreach name : ['borrowed', 'methods', 'records', 'thresholds']
 endforeach
 no_bytecode = {'PYTHONDONTWRITEBYTECODE': '1'}
 # Only these see the tables, so that a change in one does not rebuild all the rest.
-table_readers = ['runtime', 'blas', 'dispatch', 'usual_work']
+table_readers = ['runtime', 'blas', 'limits', 'dispatch', 'usual_work']
 
 rendered = {}
 foreach folder, listed : templates

@@ -6,8 +6,10 @@ from numpy.typing import ArrayLike
 
 from ._arrays.checks import is_dask
 from ._bridge.progress import Progress
+from ._bridge.request import choice
 from ._bridge.result import SVDResult
 from ._svd import truncated
+from ._tables.methods import DRIVERS
 
 
 def truncated_svd(
@@ -19,6 +21,7 @@ def truncated_svd(
     max_error: float | None = None,
     compute_uv: bool | Literal["left", "right"] = True,
     progress: Progress = False,
+    lapack_driver: str = "auto",
 ) -> SVDResult:
     """The leading singular triplets, as accurate as those of `svd`, and often much sooner.
 
@@ -40,6 +43,10 @@ def truncated_svd(
         Which vectors to return. A factor that is not wanted is ``None``.
     progress : bool or callable
         As in `svd`.
+    lapack_driver : str
+        As in `svd`. ``"gesdd"`` gives LAPACK's accuracy at the best speed: errors of eps times the
+        largest value, however the matrix is scaled. Any driver but that and ``"auto"`` computes
+        the whole SVD first. A Dask array takes only those two, which are then the same.
 
     Returns
     -------
@@ -60,8 +67,11 @@ def truncated_svd(
     (array([20., 12.]), (4, 2), 5.0)
     """
     rule = truncated.checked_rule(rank, tol, rtol, max_error)
+    method = choice("lapack_driver", lapack_driver, DRIVERS)
     if not is_dask(a):
-        return truncated.truncated_svd(a, rule, compute_uv, progress)
+        return truncated.truncated_svd(a, rule, compute_uv, progress, method)
+    if lapack_driver not in ("auto", "gesdd"):
+        raise ValueError(f"a Dask array takes only the drivers 'auto' and 'gesdd', not {lapack_driver!r}")
     from ._dask.truncated import lazy_truncated_svd
 
     return lazy_truncated_svd(a, rule, compute_uv)

@@ -41,7 +41,7 @@ def violations(root: Path) -> Iterator[str]:
             continue
         for name in _USE.findall(text) + [f"pysvd_{x}" for x in _KERNEL.findall(text)]:
             # The dispatch takes its names from the table of methods.
-            folder = "methods" if "${" in stem(name) else home.get(stem(name), "no folder")
+            folder = "drivers" if "${" in stem(name) else home.get(stem(name), "no folder")
             if folder not in allowed[path.parts[0]]:
                 yield f"{path}: {path.parts[0]} may not use {stem(name)}, which is in {folder}"
 

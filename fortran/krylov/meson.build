@@ -4,7 +4,6 @@ templates += {'krylov': {
   'forecast': once,
   'ritz_residuals': every,
   'ritz_values': once,
-  'sensitivity': every,
   'tiles': every,
   'truncation': once,
 }}

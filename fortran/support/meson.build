@@ -1,10 +1,9 @@
 templates += {'support': {
   'blas': every,
   'block_products': every,
-  'equilibration': every,
-  'evenness': every,
   'givens': every,
   'input': every,
+  'input_products': every,
   'permute': every,
   'products': every,
   'rotation': real,

@@ -4,7 +4,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from .._tables.methods import METHODS, NAMES
+from .._tables.methods import METHODS, NAMES, STEP_BITS, STEPS
 from .._tables.records import Report, Status, Sweep
 from .exchange import Packed, unpacked
 
@@ -25,6 +25,15 @@ def history_of(outcome: Packed) -> list[Sweep]:
 
 def driver_of(report: Report) -> str:
     return "+".join(NAMES[code] for code in sorted(NAMES) if report.methods >> code & 1) or "none"
+
+
+def route_of(report: Report) -> tuple[str, ...]:
+    steps = []
+    for codes in (report.route, report.route_continued):
+        while codes:
+            codes, code = divmod(codes, 2**STEP_BITS)
+            steps.append(STEPS[code - 1])
+    return tuple(steps)
 
 
 def raise_failure(report: Report, batch: tuple[int, ...]) -> NoReturn:

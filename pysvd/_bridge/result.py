@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
-from .report import driver_of, history_of, report_of
+from .report import driver_of, history_of, report_of, route_of
 from .sweeps import public_record
 
 
@@ -27,6 +28,12 @@ class SVDInfo:
         With ``trace=True``, a record for each sweep.
     error : float, ndarray or None
         From `truncated_svd`, the Frobenius norm of what was discarded; for a batch, of each matrix.
+    route : tuple of str
+        The steps that ran, in order, with those that were abandoned. A step that ran several times,
+        or for several matrices of a batch, is named once.
+    computed : int or None
+        How many of the values were computed; for a batch, the fewest. The others only stand for
+        the size of the noise. It is ``None`` in a result that an earlier release stored.
     """
 
     driver: str
@@ -34,6 +41,8 @@ class SVDInfo:
     rotations: int = 0
     history: tuple[Any, ...] = field(default=(), repr=False)
     error: Any = field(default=None, compare=False)
+    route: tuple[str, ...] = field(default=(), compare=False)
+    computed: int | None = field(default=None, compare=False)
 
 
 class _Factors(NamedTuple):
@@ -55,10 +64,29 @@ class SVDResult(_Factors):
     def info(self) -> SVDInfo:
         # Built on demand, since it would take as long as a small SVD.
         if self._outcome is None:
-            return SVDInfo("none", error=self._error)
+            return SVDInfo("none", error=self._error, computed=np.shape(self.S)[-1])
         report = report_of(self._outcome)
         history = tuple(map(public_record, history_of(self._outcome)))
-        return SVDInfo(driver_of(report), report.sweeps, report.rotations, history, self._error)
+        return SVDInfo(
+            driver_of(report),
+            report.sweeps,
+            report.rotations,
+            history,
+            self._error,
+            route_of(report),
+            min(report.computed, self.S.shape[-1]),
+        )
+
+    def __repr__(self) -> str:
+        fields = [f"{name}={factor!r}" for name, factor in zip(self._fields, self, strict=True)]
+        info = self.info
+        if info.route:
+            fields.append(f"route={info.route!r}")
+        if info.computed is not None and info.computed < self.S.shape[-1]:
+            fields.append(f"computed={info.computed} of {self.S.shape[-1]}")
+        if info.error is not None:
+            fields.append(f"error={info.error!r}")
+        return f"SVDResult({', '.join(fields)})"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return SVDResult, tuple(self), {"info": self.info}

@@ -26,13 +26,13 @@ class Rule(NamedTuple):
     max_error: float
 
 
-def truncate(a: NDArray[Any], rule: Rule, left: bool, right: bool, callback: int) -> SVDResult:
+def truncate(a: NDArray[Any], rule: Rule, left: bool, right: bool, request: Request) -> SVDResult:
     """The leading triplets of each matrix in `a`, with the vectors of the sides that are wanted."""
     batch, (m, n) = a.shape[:-2], a.shape[-2:]
     count = math.prod(batch)
     k = min(m, n) if rule.rank < 0 else min(rule.rank, m, n)
     if max(rule[1:]) < 0 < min(m, n) <= 3 * k:
-        return _views_of_whole(a, k, left, right, callback)
+        return _views_of_whole(a, k, left, right, request)
     handle = np.zeros(2, np.intc)  # Room for an address.
     char = working_type(a.dtype)
     outcome: Packed | None = None
@@ -58,7 +58,7 @@ def truncate(a: NDArray[Any], rule: Rule, left: bool, right: bool, callback: int
                 handle,
             )
             work = count * (m * n * min(m, n) + 200)
-            outcome = run(_TRUNCATE[char], arguments, Request(callback=callback), work, batch)
+            outcome = run(_TRUNCATE[char], arguments, request, work, batch)
             k = report_of(outcome).found
         elif max(rule[1:]) >= 0:
             k = 0
@@ -74,9 +74,9 @@ def truncate(a: NDArray[Any], rule: Rule, left: bool, right: bool, callback: int
 
 
 @np.errstate(over="ignore", under="ignore")
-def _views_of_whole(a: NDArray[Any], k: int, left: bool, right: bool, callback: int) -> SVDResult:
+def _views_of_whole(a: NDArray[Any], k: int, left: bool, right: bool, request: Request) -> SVDResult:
     """If much of a tall matrix's SVD is kept, a copy takes a good part of the time."""
-    u, s, vh = whole = decompose(a, Request(callback=callback), left, right, False)
+    u, s, vh = whole = decompose(a, request, left, right, False)
     result = make_result(
         u[..., :k] if left else None, s[..., :k], vh[..., :k, :] if right else None, whole._outcome
     )

@@ -10,6 +10,7 @@ from .._bridge.progress import Progress, watching
 from .._bridge.request import sides
 from .._bridge.result import SVDResult
 from .._bridge.truncated import Rule, truncate
+from .._tables.records import Request
 
 
 def checked_rule(rank: object, tol: object, rtol: object, max_error: object) -> Rule:
@@ -34,9 +35,9 @@ def _limit(name: str, given: object) -> float:
         return math.inf
 
 
-def truncated_svd(a: ArrayLike, rule: Rule, compute_uv: object, progress: Progress) -> SVDResult:
+def truncated_svd(a: ArrayLike, rule: Rule, compute_uv: object, progress: Progress, method: int) -> SVDResult:
     """`pysvd.truncated_svd`, which describes the arguments."""
     left, right = sides(compute_uv)
     matrices = as_matrices(a)
     with watching(progress) as callback:
-        return truncate(matrices, rule, left, right, callback)
+        return truncate(matrices, rule, left, right, Request(method, callback=callback))

@@ -11,7 +11,7 @@ class Method(NamedTuple):
     constant: str
     """The name of the code in Fortran."""
     file: str = ""
-    """For a driver: fortran/methods/<file>.fypp, whose routine is <file>_svd."""
+    """For a driver: the file <file>.fypp in fortran/, whose routine is <file>_svd."""
     bidiagonal_name: str = ""
     """What ``bidiagonal_svd(method=...)`` takes. Such a driver does not reduce a bidiagonal, and
     finds subsets by itself."""
@@ -68,6 +68,28 @@ METHODS = (
     ),
     Method("lanczos", 12, "by_lanczos"),
 )
+
+# What ``info.route`` shows. A step's code is its place here, counted from 1.
+STEPS = (
+    "blocks",
+    "bidiagonal input",
+    "lanes",
+    "lanczos",
+    "low rank",
+    "tridiagonalisation",
+    "cholesky qr",
+    "householder qr",
+    "pivoted qr",
+    "bidiagonalisation",
+    "stop at noise",
+    "jacobi",
+    "kogbetliantz",
+    "triangular qr",
+    "examine",
+    "mend",
+    "refine",
+)
+STEP_BITS, STEPS_IN_A_NUMBER = 5, 10
 
 CODES = {method.name: method.code for method in METHODS}
 NAMES = {code: name for name, code in CODES.items()}

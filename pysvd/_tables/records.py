@@ -72,6 +72,9 @@ class Report(NamedTuple):
     remaining: float = 0.0  # On no convergence, the method's measure of what was left.
     culprit: int = 1  # The matrix of a batch that failed, counted from 1.
     traced: int = 0  # Sweeps in the history.
+    computed: int = 2**31 - 1  # Any values after so many only stand for the size of the noise.
+    route: Long = 0  # The codes of the steps, each once and in order, from the lowest bits up.
+    route_continued: Long = 0
 
 
 class Sweep(NamedTuple):

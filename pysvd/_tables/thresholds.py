@@ -1,4 +1,4 @@
-"""The thresholds that change speed but not meaning, and the constants of both languages."""
+"""Every limit by which a route is chosen or a result accepted, and the constants of both languages."""
 
 from typing import NamedTuple
 
@@ -17,8 +17,45 @@ EVEN_WITHIN = 32
 SIGN_TIES = {"f": (-16, -8), "d": (-26, -26)}
 
 
+class Limits(NamedTuple):
+    """The limits that bear on accuracy, with their values in double precision."""
+
+    doubt_from: float = 2048  # The condition number from which the small values are examined.
+    sure_within: float = 256  # Values within this factor of the scale of their errors are kept.
+    scaled_from: float = 1024  # The spread of the scales from which pivoted QR may be chosen.
+    mended_share: float = 1 / 8  # With fewer light rows and columns, mending costs less than that.
+    mended_spread: float = 2.0**40  # The most at which it also gets the small entries of vectors.
+    protected_from: float = 16  # How much less than its error the entries must move a value.
+    # These are in units of eps times the largest value.
+    noise_up_to: float = 1024  # More than rounding errors make of a zero.
+    zeros_up_to: float = 2.5  # A zero may come out so large. NumPy's pinv cuts at 4.5.
+    fits_mend_from: float = 2.0**36  # To settle a rank, least squares mends the values below this.
+    # A reduction may drop a remainder that is, entry for entry, so many eps times the matrix.
+    least_remainder: float = 1  # At the first step ...
+    most_remainder: float = 2  # ... and after many.
+    # The least eigenvalue of a Gram matrix with a unit diagonal, for Cholesky QR.
+    one_pass_from: float = 1 / 4
+    two_passes_from: float = 256 * 2.0**-52
+    grading_error: float = 1024  # The eps that a reduction may lose of a small row or column.
+    lane_spread: float = 1024  # Scaling of both sides that Jacobi bears without pivoted QR.
+    most_examined: int = 8  # Values under the noise that are checked against their vectors.
+
+
+LIMITS = {
+    "d": Limits(),
+    "s": Limits(
+        doubt_from=512,
+        sure_within=64,
+        scaled_from=256,
+        mended_spread=2.0**14,
+        two_passes_from=256 * 2.0**-23,
+        grading_error=256,
+    ),
+}
+
+
 class Tuning(NamedTuple):
-    """Tests lower these, so that small matrices take the blocked and threaded paths."""
+    """The limits that change only the speed. Tests lower them, to reach every path cheaply."""
 
     isa: int = 0  # The instruction set of the kernels.
     parallel_from: int = 50_000  # Multiply-adds from which it pays to hold the BLAS's threads.
@@ -35,8 +72,8 @@ class Tuning(NamedTuple):
     low_rank_from: int = 24  # Columns from which a sample is tested for low rank.
     pivot_block: int = 24  # Steps of pivoted QR in a block.
     lanczos_percent: int = 100  # Of the full reduction's predicted work, what Lanczos may spend.
-    lanczos_stake: int = 14  # Percent of that work which may be lost before a hand-over ...
-    subset_stake: int = 9  # ... and the same for a subset of `svd`.
+    lanczos_trial: int = 14  # Percent of that work which may be lost before a hand-over ...
+    subset_trial: int = 9  # ... and the same for a subset of `svd`.
     spare_blocks: int = 14  # Blocks in a Lanczos basis, beyond twice the triplets that are wanted.
     hermitian_from: int = 48  # The order from which a Hermitian matrix is made tridiagonal.
     recorded_sweeps: int = 96  # Full-length sweeps that are recorded before vectors are updated.
@@ -51,4 +88,5 @@ class Tuning(NamedTuple):
     corner_percent: int = 10  # Of n**2, the greatest k(n - k) at which refinement is by rotations.
     digit_tile: int = 128  # Columns in a tile of a product in extra precision.
     refinement_rounds: int = 100  # Each gains about 50 bits, and numbers span 2100.
+    in_place_from: int = 2**21  # Entries from which `auto` looks whether it may overwrite.
     lanes_up_to: int = 16  # The most columns of matrices that are factored across the lanes.
