@@ -20,8 +20,10 @@ test-checked: .venv/tools-installed
 test-limits:
 	$(MAKE) test-checked ARGS="--numprocesses 0 tests/long/at_the_limits.py $(ARGS)"
 
+# ARGS goes to both, so it may hold only --seed and --count.
 soak: build
 	$(RUN) python tools/soak.py $(ARGS)
+	$(RUN) python tools/soak_peers.py $(ARGS)
 
 soak-bounds: build
 	$(RUN) python tools/soak_bounds.py $(ARGS)
