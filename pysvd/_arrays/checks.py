@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from .foreign import NUMBER_TYPES, foreign_numbers
 from .frames import frame_numbers, is_pandas
 
 Array = NDArray[Any]
@@ -29,7 +30,7 @@ def is_dask(a: object) -> bool:
 
 
 def as_numbers(a: ArrayLike, name: str = "a") -> NDArray[Any]:
-    """A plain array of numbers, with its dtype and layout unchanged."""
+    """A plain array of numbers, with its layout unchanged, and its dtype if that is NumPy's own."""
     given = a
     if type(a) is not np.ndarray:
         if is_pandas(a):
@@ -43,12 +44,22 @@ def as_numbers(a: ArrayLike, name: str = "a") -> NDArray[Any]:
         if np.ma.is_masked(a):
             raise ValueError(f"{name} has masked entries: fill them or drop them first")
         a = np.asarray(a)
-    if a.dtype.kind not in "fciub":
-        cause = _advice(given, a, name) if a.dtype.kind == "O" else "it is not numeric"
-        raise ValueError(f"{name} has dtype {a.dtype}: {cause}")
+    if a.dtype.type not in NUMBER_TYPES:
+        if a.dtype.kind == "O":
+            raise ValueError(f"{name} has dtype {a.dtype}: {_advice(given, a, name)}")
+        return foreign_numbers(a, name)
     if _ALIASES and a.dtype.char in _ALIASES:
         return a.view(a.dtype.byteorder + _ALIASES[a.dtype.char])
     return a
+
+
+def as_numbers_or_objects(a: ArrayLike, name: str) -> NDArray[Any]:
+    """As `as_numbers`, but objects that are numbers, such as fractions, pass as they are."""
+    if not (is_pandas(a) or np.ma.is_masked(a)):
+        array = np.asarray(a)
+        if array.dtype.kind == "O" and all(isinstance(x, numbers.Number) for x in array.flat):
+            return array
+    return as_numbers(a, name)
 
 
 def _advice(given: object, objects: Array, name: str) -> str:

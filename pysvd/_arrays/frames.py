@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .foreign import NUMBER_TYPES, foreign_numbers, is_extension_number
+
 
 def is_pandas(a: object) -> bool:
     pandas = sys.modules.get("pandas")
@@ -17,7 +19,7 @@ def frame_numbers(a: Any, name: str) -> NDArray[Any]:
     """The entries of a frame or series, in the one type that holds those of all its columns."""
     if a.ndim == 1:
         return _column_numbers(a, name if a.name is None else f"{name} ({a.name!r})")
-    if all(isinstance(dtype, np.dtype) and dtype.kind in "fciub" for dtype in a.dtypes):
+    if all(isinstance(dtype, np.dtype) and dtype.type in NUMBER_TYPES for dtype in a.dtypes):
         array: NDArray[Any] = a.to_numpy(np.result_type(*set(a.dtypes) or [float]))
         if not np.isnan(array).any():
             return array
@@ -32,7 +34,9 @@ def _column_numbers(column: Any, what: str) -> NDArray[Any]:
         values = np.array(values.tolist())
         if values.dtype.kind == "O":  # Decimals, fractions or very long integers.
             values = values.astype(complex if any(x.imag for x in values) else float)
-    if values.dtype.kind not in "fciub":
+    if is_extension_number(values.dtype):
+        values = foreign_numbers(values, what)
+    if values.dtype.type not in NUMBER_TYPES:
         raise ValueError(
             f"{what} is not numeric, but has dtype {column.dtype}: drop it, convert it, or make "
             "it the index"

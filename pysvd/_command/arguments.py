@@ -89,12 +89,13 @@ def _run_command(
     parser = commands.add_parser(
         "run",
         help="run a Python program with pysvd as NumPy's and SciPy's SVD",
-        usage="%(prog)s [-h] (SCRIPT | -m MODULE) [ARG ...]",
+        usage="%(prog)s [-h] [--driver NAME] (SCRIPT | -m MODULE) [ARG ...]",
         description="Run an unchanged Python program under pysvd.patch().",
         epilog="All that follows SCRIPT or MODULE belongs to the program, as does the exit code.",
         allow_abbrev=False,
     )
     add = parser.add_argument
+    _add_driver_flag(parser)
     add("script", nargs="?", metavar="SCRIPT", help="a file, or a folder or zip with __main__.py")
     add("-m", dest="module", metavar="MODULE", help="a module, as for python -m")
     return parser
@@ -102,18 +103,30 @@ def _run_command(
 
 def _parse_run(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
     """The parser sees no more than the program's name, since it would drop a later ``--``."""
-    ours = 2 if words[:1] in (["-m"], ["--"]) else 1
+    ours = 0
+    while ours < len(words) and words[ours].partition("=")[0] == "--driver":
+        ours += 1 if "=" in words[ours] else 2
+    ours += 2 if words[ours : ours + 1] in (["-m"], ["--"]) else 1
     flags = parser.parse_args(words[:ours])
     if not (name := flags.module or flags.script):
         parser.error("name a script, or a module with -m")
     return argparse.Namespace(
-        command="run", program=name, is_module=bool(flags.module), arguments=words[ours:]
+        command="run",
+        program=name,
+        is_module=bool(flags.module),
+        arguments=words[ours:],
+        driver=flags.driver,
     )
 
 
-def _add_svd_flags(parser: argparse.ArgumentParser) -> None:
+def _add_driver_flag(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--driver", choices=DRIVERS, default="auto", metavar="NAME", help=", ".join(DRIVERS))
+
+
+def _add_svd_flags(parser: argparse.ArgumentParser) -> None:
+    _add_driver_flag(parser)
+    add = parser.add_argument
     add("--refine", action="store_true", help="find every digit of every value")
     add("--bounds", action="store_true", help="print a proved bound on the error beside each value")
     add("-o", "--output", metavar="FILE", help="save U, S and Vh as .npz, or as .mat if so named")

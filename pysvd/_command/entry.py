@@ -31,7 +31,7 @@ def main(argv: list[str] | None = None) -> int:
     flags = parse(argv)
     if flags.command == "run":
         try:
-            run_program(flags.program, flags.is_module, flags.arguments)
+            run_program(flags.program, flags.is_module, flags.arguments, flags.driver)
         except CannotOpen as error:
             return _fail(str(error), _BAD_USAGE)
         return 0

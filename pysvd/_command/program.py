@@ -22,7 +22,7 @@ class CannotOpen(Exception):
     pass
 
 
-def run_program(name: str, is_module: bool, arguments: list[str]) -> None:
+def run_program(name: str, is_module: bool, arguments: list[str], driver: str) -> None:
     """Turn this process into the program.
 
     Nothing is put back afterwards, since its threads and exit handlers run on. Its exceptions pass
@@ -33,7 +33,7 @@ def run_program(name: str, is_module: bool, arguments: list[str]) -> None:
     sys.argv[:] = ["-m" if is_module else name, *arguments]
     main = sys.modules["__main__"] = ModuleType("__main__")
     vars(main).update(__builtins__=builtins, __annotations__={})
-    _patch_with_children()
+    _patch_with_children(driver)
     try:
         if is_module:
             _search_first(os.getcwd())
@@ -92,12 +92,16 @@ def _hide_our_frames() -> None:
 class _Inheritance:
     """Patches the process that unpickles it."""
 
+    def __init__(self, driver: str) -> None:
+        self.driver = driver
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return _patch_with_children, ()
+        return _patch_with_children, (self.driver,)
 
 
-def _patch_with_children() -> _Inheritance:
+def _patch_with_children(driver: str) -> _Inheritance:
     """A `multiprocessing.Process` copies its parent's settings, and takes them along if spawned."""
-    patch()
-    inheritance = vars(multiprocessing.current_process())["_config"]["pysvd"] = _Inheritance()
+    patch(driver=driver)
+    inheritance = _Inheritance(driver)
+    vars(multiprocessing.current_process())["_config"]["pysvd"] = inheritance
     return inheritance

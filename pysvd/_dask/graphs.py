@@ -11,6 +11,7 @@ from dask.base import tokenize
 from dask.highlevelgraph import HighLevelGraph
 
 from .._arrays.checks import REAL_PART, as_numbers, working_type
+from .._arrays.foreign import NUMBER_TYPES
 from .._bridge.request import choice, room, sides, wants_lapack_signs, with_subset
 from .._bridge.result import SVDResult
 from .._svd.general import svd
@@ -73,7 +74,7 @@ def lazy_svd(
     }
     if refine and a.numblocks[-2:] != (1, 1):
         raise ValueError("refine=True needs each matrix in one chunk: call a.rechunk(-1)")
-    if refine and given.dtype.char in "lLqQgG":
+    if refine and given.dtype.type in NUMBER_TYPES and given.dtype.char in "lLqQgG":
         raise ValueError(
             f"refine=True takes {given.dtype} entries exactly only from a NumPy array: call "
             "a.compute(), or a.astype(float) if they may be rounded"
@@ -103,9 +104,11 @@ def as_lazy_matrices(a: Any) -> Any:
             f"expected a Dask array, not a {type(a).__name__}: convert it first, for example "
             "with .to_dask_array(lengths=True)"
         )
-    as_numbers(np.empty(0, a.dtype))
+    numbers = as_numbers(np.empty((0,) * max(a.ndim, 1), a.dtype))
     if a.ndim < 2:
         raise ValueError(f"expected a matrix or a stack of them, but a has shape {a.shape}")
+    if a.dtype.type not in NUMBER_TYPES:
+        a = a.map_blocks(as_numbers, meta=numbers)
     return a.astype(working_type(a.dtype))
 
 

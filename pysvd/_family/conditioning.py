@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.checks import Array, as_numbers, check_shape
+from .._arrays.checks import Array, as_numbers, as_numbers_or_objects, check_shape
 from .._arrays.scaling import peak_exponent, range_shift, shifted, svd_in_range, unit_columns
 from .._svd.conventions import (
     NUMPY_REFUSES_INF,
@@ -14,7 +14,7 @@ from .._svd.conventions import (
     numpy_values,
     set_aside,
 )
-from .cutoffs import rounding_level, tolerance
+from .cutoffs import rounding_level, tolerance, warn_of_dropped_signal
 
 _cond_by_inverse = np.linalg.cond  # Bound now, in case a caller puts ours in its place.
 
@@ -47,6 +47,11 @@ def matrix_rank(
     -------
     int or (...) ndarray
 
+    Warns
+    -----
+    RuntimeWarning
+        If the default cutoff drops a value that is far above the rounding errors.
+
     Examples
     --------
     >>> import pysvd
@@ -56,9 +61,10 @@ def matrix_rank(
     """
     if tol is not None and rtol is not None:
         raise ValueError("`tol` and `rtol` can't be both set.")
-    a = as_numbers(A, "A")
+    a = A if type(A) is np.ndarray and A.ndim >= 2 else as_numbers_or_objects(A, "A")
     if a.ndim < 2:
         return int(a.any())
+    a = as_numbers(a, "A")
     check_shape(a.shape)
     if hermitian:
         a = from_lower_triangle(a)
@@ -67,6 +73,8 @@ def matrix_rank(
     if tol is None:
         s = _relative_values(a)
         cutoff = tolerance("rtol", rtol, rounding_level(a.shape, s)) * s[..., :1]
+        if rtol is None:
+            warn_of_dropped_signal("matrix_rank", "rtol", a, s)
     else:
         s, cutoff = numpy_values(a), tolerance("tol", tol, 0)
     return np.count_nonzero(s > cutoff, axis=-1)

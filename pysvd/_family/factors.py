@@ -1,7 +1,7 @@
 """Matrices that are put together from the factors of an SVD."""
 
 import operator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 from .._arrays.checks import (
     Array,
     as_matrices,
-    as_numbers,
+    as_numbers_or_objects,
     check_size,
     in_common_type,
     require_finite,
+    warn,
 )
 from .._arrays.products import adjoint, product
 from .._arrays.scaling import (
@@ -23,8 +24,11 @@ from .._arrays.scaling import (
     times_power_of_two,
 )
 from .._svd.general import batch_invariant_svd
-from .cutoffs import rounding_level, tolerance
+from .cutoffs import is_cut_by_units, rounding_level, tolerance, warn_of_dropped_signal
 from .rotations import proper_phases
+from .units import Scaled, by_both_sides, by_columns
+
+_BALANCED_WITHIN = 2.0**-40  # Below full rank, the result of `pinv` depends on the scales.
 
 
 def diagsvd(s: ArrayLike, M: int, N: int) -> Array:
@@ -38,7 +42,7 @@ def diagsvd(s: ArrayLike, M: int, N: int) -> Array:
     Returns
     -------
     (..., M, N) ndarray
-        Of the dtype of `s`.
+        Of the dtype of `s`, if that is one of NumPy's own numbers, or object.
 
     Examples
     --------
@@ -47,7 +51,7 @@ def diagsvd(s: ArrayLike, M: int, N: int) -> Array:
     array([[3, 0, 0],
            [0, 2, 0]])
     """
-    values, k = as_numbers(s, "s"), min(operator.index(M), operator.index(N))
+    values, k = as_numbers_or_objects(s, "s"), min(operator.index(M), operator.index(N))
     if values.shape[-1:] != (k,):
         raise ValueError(f"s must have length min(M, N) = {k}, but its shape is {values.shape}")
     sigma = np.zeros((*values.shape[:-1], M, N), values.dtype)
@@ -62,6 +66,7 @@ def pinv(
     rtol: float | None = None,
     return_rank: bool = False,
     check_finite: bool = True,
+    equilibrate: bool = False,
 ) -> Any:
     """The Moore-Penrose pseudo-inverse.
 
@@ -75,12 +80,24 @@ def pinv(
         Whether to return the number of singular values that were kept as well.
     check_finite : bool
         Has no effect: NaN and Inf are always refused.
+    equilibrate : bool
+        Judges the rank without units. The result is ``C @ pinv(R @ a @ C) @ R`` for diagonal R and
+        C, and `atol` and `rtol` apply to the scaled matrix. As in `lstsq`, C gives each column norm
+        1 and R is the identity. If m <= n, both sides are balanced instead where that finds a
+        higher rank, or if `a` is Hermitian. With independent columns the result is still the
+        Moore-Penrose inverse. Otherwise it gives the shortest solution in the scaled units.
 
     Returns
     -------
     B : (..., n, m) ndarray
     rank : int or ndarray
         Only with `return_rank`.
+
+    Warns
+    -----
+    RuntimeWarning
+        If neither `atol` nor `rtol` was given, and the rank is cut only by the units of the columns
+        or rows, or a value is dropped that is far above the rounding errors.
 
     Examples
     --------
@@ -90,9 +107,28 @@ def pinv(
            [0.16]]), 1)
     """
     matrices = as_matrices(a)
-    (u, s, vh), shift = svd_in_range(batch_invariant_svd, matrices, full_matrices=False)
+    if equilibrate and matrices.size:
+        inverse, rank, s, judged = _equilibrated_inverse(in_common_type(matrices)[0], atol, rtol)
+    else:
+        inverse, rank, s, judged = _inverse(matrices, atol, rtol)
+    if atol is None and rtol is None and np.count_nonzero(rank < s.shape[-1]):
+        _warn_of_cutoff(judged, s, rank, bool(equilibrate))
+    if not return_rank:
+        return inverse
+    return inverse, rank if rank.ndim else int(rank)
+
+
+class _Inverse(NamedTuple):
+    inverse: Array
+    rank: Array
+    s: Array  # The values of `judged`, each matrix's times a factor of its own.
+    judged: Array  # The matrices to which the cutoff was applied.
+
+
+def _inverse(a: Array, atol: float | None, rtol: float | None) -> _Inverse:
+    (u, s, vh), shift = svd_in_range(batch_invariant_svd, a, full_matrices=False)
     absolute = tolerance("atol", atol, 0)
-    relative = tolerance("rtol", rtol, rounding_level(matrices.shape, s))
+    relative = tolerance("rtol", rtol, rounding_level(a.shape, s))
     if np.count_nonzero(np.minimum(absolute, relative) < 0):
         raise ValueError("atol and rtol must not be negative")
     if np.count_nonzero(shift):
@@ -102,11 +138,51 @@ def pinv(
     divisors = np.where(kept, s, np.inf)[..., np.newaxis, :]
     room = quotient_shift(-np.frexp(divisors.min(-1, keepdims=True, initial=1))[1], s.dtype)
     quotients = _divided(shifted(adjoint(vh), room), divisors)
-    inverse = shifted(product(quotients, adjoint(u)), shift - room)
-    if not return_rank:
-        return inverse
-    rank = kept.sum(axis=-1)
-    return inverse, rank if rank.ndim else int(rank)
+    return _Inverse(shifted(product(quotients, adjoint(u)), shift - room), kept.sum(axis=-1), s, a)
+
+
+def _equilibrated_inverse(a: Array, atol: float | None, rtol: float | None) -> _Inverse:
+    """Weights on the rows change a least squares problem, so they are used only for a reason."""
+
+    def invert(scaled: Scaled) -> _Inverse:
+        found = _inverse(scaled.matrix, atol, rtol)
+        return found._replace(inverse=scaled.inverse_in_units(found.inverse))
+
+    (m, n), columns = a.shape[-2:], by_columns(a)
+    if m > n:
+        return invert(columns)
+    balanced = by_both_sides(a, _BALANCED_WITHIN)
+    two_sided = invert(balanced)
+    wanted = np.zeros(two_sided.rank.shape, bool)
+    if m == n:
+        wanted |= (two_sided.rank == n) | _is_hermitian(a, balanced)
+        if wanted.all():
+            return two_sided
+    one_sided = invert(columns)
+    wanted |= two_sided.rank > one_sided.rank
+    return _Inverse._make(
+        np.where(wanted.reshape(wanted.shape + (1,) * (x.ndim - wanted.ndim)), x, y)
+        for x, y in zip(two_sided, one_sided, strict=True)
+    )
+
+
+@np.errstate(over="ignore", under="ignore")
+def _is_hermitian(a: Array, scaled: Scaled) -> Array:
+    """For each matrix, whether it is Hermitian to half of the digits, in the scaled units."""
+    skew = abs(times_power_of_two(a - adjoint(a), scaled.exponent))
+    return np.asarray(skew.max((-2, -1)) <= np.sqrt(np.finfo(a.dtype).eps))
+
+
+def _warn_of_cutoff(a: Array, s: Array, rank: Array, equilibrated: bool) -> None:
+    if a.dtype.char not in "fdFD":
+        a = a.astype(np.complex128 if a.dtype.kind == "c" else s.dtype)
+    if not equilibrated and is_cut_by_units(a, rank, rounding_level(a.shape, s)):
+        warn(
+            "pinv cut the rank only because the columns or rows differ in scale. Pass "
+            "equilibrate=True to judge it without their units, or give rtol to keep this result"
+        )
+    else:
+        warn_of_dropped_signal("pinv", "rtol", a, s)
 
 
 def _divided(a: Array, real: Array) -> Array:

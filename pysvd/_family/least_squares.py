@@ -14,10 +14,9 @@ from .._arrays.checks import (
     require_finite,
     warn,
 )
-from .._arrays.scaling import peak_exponent
 from .._bridge.least_squares import solve_each
-from .._tables.thresholds import EVEN_WITHIN
-from .cutoffs import tolerance
+from .cutoffs import tolerance, warn_of_kept_noise
+from .units import is_uneven
 
 
 def lstsq(
@@ -69,7 +68,8 @@ def lstsq(
     Warns
     -----
     RuntimeWarning
-        If `cond` was not given, and the rank would be higher with `equilibrate`.
+        If `cond` was not given, and either the rank would be higher with `equilibrate`, or a value
+        was kept that may be only rounding error.
 
     Examples
     --------
@@ -99,6 +99,8 @@ def lstsq(
     least = rank.min(initial=n) if rank.ndim else int(rank)
     if least < min(m, n) and cond is None and not equilibrate:
         _warn_of_units(a, rank, cutoff)
+    if cond is None:
+        warn_of_kept_noise(a, s, rank, bool(equilibrate))
     if is_vector:
         x, residues = x[..., 0], residues[..., 0]
     if m <= n or lapack_driver == "gelsy" or (least < n and (rank < n).all()):
@@ -109,9 +111,7 @@ def lstsq(
 
 def _warn_of_units(a: Array, rank: Array, cutoff: float) -> None:
     """Warn if a rank was cut only because the columns of its matrix differ in scale."""
-    powers = peak_exponent(a, -2)[..., 0, :]
-    powers = np.where(a.any(-2), powers, powers.max(-1, keepdims=True))
-    uneven = np.ptp(powers, axis=-1) >= EVEN_WITHIN.bit_length()
+    uneven = is_uneven(a, -2)
     if not (uneven & (rank < min(a.shape[-2:]))).any():
         return
     even_rank = np.zeros(a.shape[:-2], int)

@@ -7,7 +7,7 @@ from .._arrays.checks import Array, as_matrices, in_common_type
 from .._arrays.products import adjoint, product
 from .._arrays.scaling import svd_in_range
 from .._svd.general import batch_invariant_svd, svdvals
-from .cutoffs import rounding_level, tolerance
+from .cutoffs import rounding_level, signal_level, tolerance, warn_of_dropped_signal
 
 # Two drivers' values differ by less than this many eps of the largest, plus max(m, n) / 2.
 _LEAST_DOUBT = 32
@@ -27,6 +27,11 @@ def orth(A: ArrayLike, rcond: float | None = None) -> Array:
     -------
     (..., m, rank) ndarray
 
+    Warns
+    -----
+    RuntimeWarning
+        If the default cutoff drops a value that is far above the rounding errors.
+
     Examples
     --------
     >>> import pysvd
@@ -36,7 +41,7 @@ def orth(A: ArrayLike, rcond: float | None = None) -> Array:
     """
     a = as_matrices(A, "A")
     (u, s, _), _ = svd_in_range(batch_invariant_svd, a, full_matrices=False, compute_uv="left")
-    basis: Array = u[..., : _common_rank(a, s, rcond)]
+    basis: Array = u[..., : _common_rank("orth", a, s, rcond)]
     return basis
 
 
@@ -66,6 +71,11 @@ def null_space(
     -------
     (..., n, n - rank) ndarray
 
+    Warns
+    -----
+    RuntimeWarning
+        If the default cutoff drops a value that is far above the rounding errors.
+
     Examples
     --------
     >>> import pysvd
@@ -76,10 +86,10 @@ def null_space(
     a = as_matrices(A, "A")
     driver = "auto" if lapack_driver == "gesdd" else lapack_driver
     (_, s, vh), _ = svd_in_range(batch_invariant_svd, a, compute_uv="right", lapack_driver=driver)
-    return adjoint(vh[..., _common_rank(a, s, rcond) :, :])
+    return adjoint(vh[..., _common_rank("null_space", a, s, rcond) :, :])
 
 
-def _common_rank(a: Array, s: Array, rcond: float | None) -> int:
+def _common_rank(function: str, a: Array, s: Array, rcond: float | None) -> int:
     """The rank of every matrix in `a`, whichever driver and vectors came with its values `s`.
 
     Those change the rounding errors. So if a value is within them of the cutoff, the rank is taken
@@ -92,6 +102,8 @@ def _common_rank(a: Array, s: Array, rcond: float | None) -> int:
     if np.count_nonzero(abs(s - cutoff) < doubt * s[..., :1]):
         s = svd_in_range(batch_invariant_svd, a, compute_uv=False)[0]
         cutoff = relative * s[..., :1]
+    if rcond is None:
+        warn_of_dropped_signal(function, "rcond", a, s)
     if s.ndim == cutoff.ndim == 1:
         return int(np.count_nonzero(s > cutoff))
     ranks = np.unique(np.count_nonzero(s > cutoff, axis=-1))
@@ -117,7 +129,8 @@ def subspace_angles(A: ArrayLike, B: ArrayLike) -> Array:
     Returns
     -------
     (..., r) ndarray
-        Radians, descending, as many as the smaller of the two ranks.
+        Radians, descending, as many as the smaller of the two ranks. Those are the ranks of `orth`,
+        except that a value far above the rounding errors always counts.
 
     Examples
     --------
@@ -133,7 +146,11 @@ def subspace_angles(A: ArrayLike, B: ArrayLike) -> Array:
             f"A and B must have the same number of rows, not {a.shape[-2]} and {b.shape[-2]}"
         )
     double, eps = np.result_type(a, np.float64), float(np.finfo(a.dtype).eps)
-    bases = [orth(x.astype(double, copy=False), eps * max(x.shape[-2:])) for x in (b, a)]
+    # The caller cannot choose the cutoff, so it must not grow past the rounding errors.
+    bases = [
+        orth(x.astype(double, copy=False), min(eps * max(x.shape[-2:]), signal_level(x.shape, eps)))
+        for x in (b, a)
+    ]
     smaller, larger = sorted(bases, key=lambda basis: basis.shape[-1])
     projection = product(adjoint(larger), smaller)
     cosines = svdvals(projection)[..., ::-1]

@@ -7,6 +7,7 @@ from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike
 
 from .._arrays.checks import Array
+from .._arrays.foreign import NUMBER_TYPES
 from .._bridge.dense import Plan
 from .._bridge.result import SVDResult
 from .._svd.conventions import (
@@ -30,8 +31,8 @@ class ForNumPy:
     module = NUMPY_LINALG
     names = ("svd", "svdvals", "_cond_svdvals") if NUMPY_REFUSES_INF else ("svd", "svdvals")
 
-    def __init__(self, lapack_signs: bool) -> None:
-        self.lapack_signs = lapack_signs
+    def __init__(self, lapack_signs: bool, driver: str) -> None:
+        self.lapack_signs, self.driver = lapack_signs, driver
 
     def svd(
         self,
@@ -42,8 +43,11 @@ class ForNumPy:
     ) -> Any:
         """A named tuple in C order, computed in double precision, keeping array subclasses."""
         x = a if type(a) is np.ndarray else np.asarray(a)
+        if x.dtype.type not in NUMBER_TYPES:
+            x = _in_double(x)
+        thin, values = not full_matrices, not compute_uv
         plan, rounded = numpy_plan(
-            x.shape, x.dtype, not full_matrices, not compute_uv, not hermitian, self.lapack_signs
+            x.shape, x.dtype, thin, values, not hermitian, self.lapack_signs, self.driver
         )
         if hermitian:
             x = from_lower_triangle(x)
@@ -63,12 +67,19 @@ class ForNumPy:
         return self.svd(x, False, False)
 
     def _cond_svdvals(self, x: Array) -> Any:
-        plan, rounded = numpy_plan(x.shape, x.dtype, False, True, True, False)
+        if x.dtype.type not in NUMBER_TYPES:
+            x = _in_double(x)
+        plan, rounded = numpy_plan(x.shape, x.dtype, False, True, True, False, self.driver)
         try:
             s = plan.rows_of(x)[1]
         except ValueError:
             s = rows_with_nan_values(plan, x)[1]
         return in_single(s)[0] if rounded else s
+
+
+def _in_double(a: Array) -> Array:
+    """NumPy takes another package's type if it converts safely. The plan refuses the rest."""
+    return a.astype(np.float64) if np.can_cast(a.dtype, np.float64) else a
 
 
 def _after_refusal(plan: Plan, a: Array, error: ValueError) -> tuple[Any, Array, Any]:

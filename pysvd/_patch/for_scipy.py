@@ -10,6 +10,7 @@ from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike
 
 from .._arrays.checks import Array, as_matrices, working_type
+from .._arrays.foreign import NUMBER_TYPES
 from .._arrays.frames import is_pandas
 from .._bridge.dense import NOT_WORTH_SAVING, Plan
 from .._bridge.request import choice
@@ -18,9 +19,6 @@ from .._svd.general import in_single, invariant_type
 from .._tables.methods import DRIVERS
 from .._tables.records import Request
 from .not_finite import rows_with_nan_values
-
-# SciPy's default cannot be told from a choice, and gets ours.
-_DRIVERS = {"gesdd": "auto", "gesvd": "gesvd"}
 
 _VERSION = np.lib.NumpyVersion(scipy.__version__)
 _IN_C_ORDER = (_VERSION.major, _VERSION.minor) >= (1, 18)
@@ -34,8 +32,10 @@ class ForSciPy:
     module = getattr(scipy.linalg, "_decomp_svd", scipy.linalg)
     names = ("svd", "svdvals")
 
-    def __init__(self, lapack_signs: bool) -> None:
+    def __init__(self, lapack_signs: bool, driver: str) -> None:
         self.lapack_signs = lapack_signs
+        # SciPy's default cannot be told from a choice, and gets the driver of the patch.
+        self.methods = {"gesdd": DRIVERS[driver], "gesvd": DRIVERS["gesvd"]}
 
     def svd(
         self,
@@ -47,16 +47,13 @@ class ForSciPy:
         lapack_driver: str = "gesdd",
     ) -> Any:
         """A plain tuple. Extra precision is dropped without a word."""
-        if type(a) is not np.ndarray:
+        if type(a) is not np.ndarray or a.dtype.type not in NUMBER_TYPES:
             a = _plain(a)
-        if type(lapack_driver) is not str:
-            choice("lapack_driver", lapack_driver, _DRIVERS)
+        method = choice("lapack_driver", lapack_driver, self.methods)
         # SciPy copies any other input whatever it is allowed, and programs come to rely on that.
         keep = not (overwrite_a and a.ndim == 2 and a.flags.f_contiguous)
         thin, values = not full_matrices, not compute_uv
-        plan, rounded = _plan(
-            a.shape, a.dtype, thin, values, keep, lapack_driver, self.lapack_signs
-        )
+        plan, rounded = _plan(a.shape, a.dtype, thin, values, keep, method, self.lapack_signs)
         try:
             u, s, vh, _ = plan.rows_of(a)
         except ValueError as error:
@@ -80,8 +77,14 @@ class ForSciPy:
 def _plain(a: ArrayLike) -> Array:
     if isinstance(a, np.ma.MaskedArray) and not _DECORATED:
         raise ValueError("masked arrays are not supported")
-    as_numpy_sees_it = isinstance(a, np.ndarray) or is_pandas(a)
-    return as_matrices(np.asarray(a) if as_numpy_sees_it else a, limited=False)
+    array = np.asarray(a)
+    if array.dtype.kind == "O":
+        # What was given tells a sparse matrix or an operator from other objects.
+        return as_matrices(array if isinstance(a, np.ndarray) or is_pandas(a) else a)
+    if array.dtype.type not in NUMBER_TYPES:
+        # SciPy casts whatever it is given to the type that it picks from the dtype's letter.
+        return array.astype(scipy.linalg.blas.find_best_blas_type([array])[1])
+    return array
 
 
 @functools.lru_cache(maxsize=256)
@@ -91,11 +94,10 @@ def _plan(
     thin: bool,
     values: bool,
     keep: bool,
-    driver: str,
+    method: int,
     lapack_signs: bool,
 ) -> tuple[Plan, bool]:
     """A plan, and whether its results are to be rounded to single precision."""
-    method = DRIVERS[choice("lapack_driver", driver, _DRIVERS)]
     as_matrices(np.broadcast_to(np.zeros((), dtype), shape))
     given = {"g": "d", "G": "D"}.get(dtype.char) or working_type(dtype)
     # In double precision the sweeps, and so the signs, would not be those of LAPACK's single.

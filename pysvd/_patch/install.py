@@ -8,13 +8,14 @@ import threading
 from types import CodeType, FunctionType
 from typing import Any, Literal
 
-from .._bridge.request import wants_lapack_signs
+from .._bridge.request import choice, wants_lapack_signs
+from .._tables.methods import DRIVERS
 from .for_numpy import ForNumPy
 from .for_scipy import ForSciPy
 from .forwarding import forwarding_code
 
 _lock = threading.RLock()  # The garbage collector can end a generator's `with` block at any time.
-_in_force: list["_Patch"] = []  # The last decides the signs.
+_in_force: list["_Patch"] = []  # The last decides the signs and the driver.
 _originals: dict[FunctionType, CodeType] = {}
 
 if hasattr(os, "register_at_fork"):  # Or a child could find the lock held by a thread that is gone.
@@ -24,10 +25,10 @@ if hasattr(os, "register_at_fork"):  # Or a child could find the lock held by a 
 
 
 class _Patch(contextlib.AbstractContextManager[None]):
-    def __init__(self, lapack_signs: bool) -> None:
+    def __init__(self, lapack_signs: bool, driver: str) -> None:
         self.targets = [
             (_function(library.module, name), getattr(library, name))
-            for library in _stand_ins(lapack_signs)
+            for library in _stand_ins(lapack_signs, driver)
             for name in library.names
         ]
 
@@ -45,7 +46,7 @@ class _Patch(contextlib.AbstractContextManager[None]):
 
 
 def patch(
-    *, signs: Literal["lapack", "largest"] = "lapack"
+    *, signs: Literal["lapack", "largest"] = "lapack", driver: str = "auto"
 ) -> contextlib.AbstractContextManager[None]:
     """Make ``svd`` and ``svdvals`` of `scipy.linalg` and `numpy.linalg` run pysvd.
 
@@ -56,12 +57,19 @@ def patch(
     Parameters
     ----------
     signs : {"lapack", "largest"}
-        The signs or phases of the vectors, as in `svd`. Of several patches, the latest decides.
+        The signs or phases of the vectors, as in `svd`.
+    driver : str
+        The method, as `lapack_driver` of `svd`. ``"gesdd"`` gives LAPACK's accuracy at the best
+        speed. A call that asks SciPy for ``"gesvd"`` still gets that.
 
     Returns
     -------
     context manager
         In a ``with`` statement, it ends this call's patch at the end of the block.
+
+    Notes
+    -----
+    Of several patches in force, the latest decides both the signs and the driver.
 
     Examples
     --------
@@ -71,7 +79,8 @@ def patch(
     ...     print(f"{np.linalg.svd(a).S[-1]:.3g}")
     9.9e-30
     """
-    holder = _Patch(wants_lapack_signs(signs))
+    choice("driver", driver, DRIVERS)
+    holder = _Patch(wants_lapack_signs(signs), driver)
     holder.__enter__()
     return holder
 
@@ -91,8 +100,8 @@ def unpatch() -> None:
 
 
 @functools.cache
-def _stand_ins(lapack_signs: bool) -> tuple[ForSciPy, ForNumPy]:
-    return ForSciPy(lapack_signs), ForNumPy(lapack_signs)
+def _stand_ins(lapack_signs: bool, driver: str) -> tuple[ForSciPy, ForNumPy]:
+    return ForSciPy(lapack_signs, driver), ForNumPy(lapack_signs, driver)
 
 
 def _function(module: Any, name: str) -> FunctionType:

@@ -8,6 +8,7 @@ from numpy.linalg import LinAlgError
 
 from .._arrays.checks import Array
 from .._bridge.dense import Plan
+from .._tables.methods import DRIVERS
 from .._tables.records import Request
 from .general import in_single
 
@@ -24,6 +25,7 @@ def numpy_plan(
     values: bool,
     general: bool,
     lapack_signs: bool,
+    driver: str = "auto",
 ) -> tuple[Plan, bool]:
     """A plan in double precision, and whether its results are to be rounded to single."""
     if len(shape) < 2:
@@ -33,7 +35,7 @@ def numpy_plan(
     if dtype.kind not in "iub" and dtype.char not in "fdFD":
         raise TypeError(f"array type {dtype.name} is unsupported in linalg")
     char = "D" if dtype.kind == "c" else "d"
-    request = Request(hermitian=not general, lapack_signs=lapack_signs)
+    request = Request(DRIVERS[driver], hermitian=not general, lapack_signs=lapack_signs)
     return Plan(shape, char, request, not values, not values, not thin), dtype.char in "fF"
 
 

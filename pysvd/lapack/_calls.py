@@ -9,7 +9,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays.checks import REAL_PART, as_numbers, check_size
+from .._arrays.checks import REAL_PART, as_numbers_or_objects, check_size
 from .._bridge.calls import routines
 
 Array = NDArray[Any]
@@ -58,7 +58,7 @@ def call(char: str, name: str, *arguments: str | int | Array) -> int:
 
 def as_input(x: ArrayLike, name: str, char: str, ndim: int, overwrite: int) -> Array:
     """An array that a routine may destroy. As in SciPy, missing axes are added at the end."""
-    array = as_numbers(x, name)
+    array = as_numbers_or_objects(x, name)
     if array.ndim > ndim:
         raise ValueError(f"{name} has shape {array.shape}, but at most {ndim} axes are allowed")
     array = array.reshape(array.shape + (1,) * (ndim - array.ndim))
