@@ -1,6 +1,7 @@
 """Block Golub-Kahan-Lanczos bidiagonalisation of a Dask matrix, with thick restarts."""
 
 import functools
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import dask
@@ -13,7 +14,6 @@ from .panels import adjoint_times, combined, orthogonalise, times
 
 DEPTH = 6  # Blocks in a basis when it is restarted.
 _KEPT = 3  # Blocks of Ritz vectors that a restart keeps.
-_TOLERANCE = 32  # For a residual, in units of eps times the largest value.
 
 
 class Ritz(NamedTuple):
@@ -22,42 +22,50 @@ class Ritz(NamedTuple):
     u: Any
     s: Array
     v: Any
-    residual: float  # The largest among the wanted triplets, relative to the largest value.
-
-    @property
-    def converged(self) -> bool:
-        return bool(self.residual <= _TOLERANCE * np.finfo(self.s.dtype).eps)
+    residual: float  # The largest among the wanted triplets, as a multiple of what is allowed.
 
 
-def block_lanczos(a: Any, start: Any, rank: int, patience: int) -> Ritz:
-    """Iterates from orthonormal left vectors until the leading `rank` triplets converge.
+class Goal(NamedTuple):
+    """What an iteration is to find."""
+
+    rank: int
+    allowed: Callable[[Array], Array]  # The residuals that may remain, given the leading values.
+    known_u: tuple[Any, ...] = ()  # Panels to which the new vectors must be orthogonal.
+    known_v: tuple[Any, ...] = ()
+
+
+def block_lanczos(a: Any, start: Any, goal: Goal, patience: int) -> Ritz:
+    """Iterates from orthonormal left vectors until the estimated residuals meet the goal.
 
     It gives up once `patience` passes over `a` have gained less than a digit. A random start of
-    `rank` columns or more has a part along every wanted copy of a repeated value.
+    `goal.rank` columns or more has a part along every wanted copy of a repeated value.
 
     The steps apply M = aᴴ and M = a in turn, so the two bases exchange roles after each. With P
     for `source` and Q for `target`, a step begins with Mᴴ Q = P Bᴴ, and with M P = Q B in all but
     the newest block of P. What M makes of that block beyond Q is thus the residual of every
     triplet of B, as well as the next block of Q.
     """
-    width = start.shape[1]
+    width, rank = start.shape[1], goal.rank
     forward, backward = (functools.partial(f, a) for f in (adjoint_times, times))
-    first, b = orthogonalise(forward(start), [])
+    first, b = orthogonalise(forward(start), [*goal.known_v])
     source, target, b = [first], [start], adjoint(b)
     residuals: list[float] = []
     while True:
         forward, backward = backward, forward
-        block, c = orthogonalise(forward(source[-1]), target)
-        x, s, yh = svd(b, full_matrices=False)
+        known = goal.known_u if forward.func is times else goal.known_v
+        block, c = orthogonalise(forward(source[-1]), [*known, *target])
+        x, s, yh = svd(b, full_matrices=False, lapack_driver="gesdd")
         y = adjoint(yh)
         coupling = c @ y[-width:]
-        residuals.append(float(np.linalg.norm(coupling[:, :rank] / (s[0] or 1), axis=0).max()))
+        estimates = np.hypot.reduce(abs(coupling[:, :rank]), dtype=float)
+        allowed = goal.allowed(s[:rank].astype(float))
+        residuals.append(float((estimates / np.where(allowed > 0, allowed, np.inf)).max()))
 
         u, v = combined(target, x[:, :width]), combined(source, y[:, :width])
         u, v = (u, v) if forward.func is times else (v, u)
         ritz = Ritz(u, s[:width], v, residuals[-1])
         earlier = residuals[:-patience]
-        if ritz.converged or (earlier and min(residuals) > min(earlier) / 10):
+        if ritz.residual <= 1 or (earlier and min(residuals) > min(earlier) / 10):
             return ritz
 
         if len(target) == DEPTH:

@@ -6,18 +6,21 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import dask
 import dask.array as da
 import numpy as np
-import scipy.linalg
 from numpy.linalg import LinAlgError
 
 from .._arrays.checks import Array, as_numbers, require_finite
 from .._arrays.products import adjoint
 from .._arrays.scaling import range_shift, times_power_of_two
-from .krylov import DEPTH, block_lanczos
-from .panels import combined, gaussian, tall_svd, times
+from .krylov import DEPTH, Goal, Ritz, block_lanczos
+from .measures import Measured, chunk_norms, measured, remainder
+from .panels import combined, gaussian, orthogonalise, tall_svd, times
 
 _SPARE = 32  # A block has twice as many columns as are wanted, and these.
+_TOLERANCE = 32  # For a residual, in units of eps times the largest value.
+_OWN_TOLERANCE = 0.01  # For a residual, as a fraction of its own value.
 _WIDENINGS = 3  # Times that the block may double, when the iteration is slow.
 _PATIENCE, _LAST_PATIENCE = 20, 100  # Passes that are allowed for each digit.
 _QR_BLOCKS = 32  # A QR of so many blocks' width is about as much arithmetic as an iteration.
@@ -104,12 +107,12 @@ def _screened(chunk: Array) -> Array:
 
 def _no_triplets(a: Any) -> Triplets:
     u, v = (da.zeros((sum(side), 0), chunks=(side, (0,)), dtype=a.dtype) for side in a.chunks)
-    norms = a.map_blocks(_norm, chunks=(1, 1), meta=np.empty((0, 0))).compute()
+    norms = chunk_norms(a).compute()
     return Triplets(u, np.empty(0, a._meta.real.dtype), v, math.hypot(*norms.flat), "none")
 
 
 def _triangle_svd(a: Any) -> _Factors:
-    return tall_svd(a.rechunk({1: -1}), "right")
+    return tall_svd(a.rechunk({1: -1}), "right", "auto")
 
 
 def _from_triangle(a: Any, factors: _Factors, rank: int, vectors: bool) -> Triplets:
@@ -125,53 +128,78 @@ def _from_triangle(a: Any, factors: _Factors, rank: int, vectors: bool) -> Tripl
 
 def _sketch(a: Any, width: int, known: Any = None) -> _Factors:
     """The SVD of the matrix times random vectors, beside any left vectors that are known."""
-    stream = 0 if known is None else width
-    panel = times(a, gaussian(a.chunks[1], width, a.dtype, stream).persist())
+    panel = _sample(a, width, 0 if known is None else width)
     if known is not None:
         panel = da.hstack([known, panel]).rechunk({1: -1})
     return tall_svd(panel)
 
 
+def _sample(a: Any, width: int, stream: int) -> Any:
+    return times(a, gaussian(a.chunks[1], width, a.dtype, stream).persist())
+
+
 def _by_lanczos(a: Any, start: Any, rank: int, vectors: bool) -> Triplets:
-    """Doubles the block while the iteration is slow, as it is within a cluster of values."""
+    """Doubles the block, or hands over to the triangle, until a result passes its check.
+
+    The iteration is slow within a cluster of values, and a wider block cures that.
+    """
+    eps = float(np.finfo(a.dtype).eps)
+    goal = Goal(rank, lambda s: _TOLERANCE * eps * s[:1])
     for left in range(_WIDENINGS, -1, -1):
-        ritz = block_lanczos(a, start, rank, _PATIENCE if left else _LAST_PATIENCE)
-        if ritz.converged:
-            u, s, v = ritz.u[:, :rank].persist(), ritz.s[:rank], ritz.v[:, :rank].persist()
-            return Triplets(u, s, v, _distance(a, u, s, v), "lanczos")
+        ritz = block_lanczos(a, start, goal, _PATIENCE if left else _LAST_PATIENCE)
         width = start.shape[1]
+        cause = (
+            f"residuals stay at {ritz.residual * _TOLERANCE * eps:.1e} of the largest value, since "
+            f"more than {width} values lie close to the last one wanted. A rank that includes them "
+            "all, or none, will converge"
+        )
+        if ritz.residual <= 1:
+            found = _with_faint_values(a, measured(a, *_leading(ritz, rank)), width)
+            if found is not None and found.is_accurate:
+                return Triplets(found.u, found.s, found.v, found.error, "lanczos")
+            cause = (
+                "its triplets fail their check. Does each pass over the array give the same data?"
+            )
         if left:
             if _triangle_is_cheap(a, 2 * width):
                 return _from_triangle(a, _triangle_svd(a), rank, vectors)
             start = _sketch(a, width, ritz.u * ritz.s)[0]
-    raise LinAlgError(
-        f"the truncated SVD did not converge: residuals stay at {ritz.residual:.1e} of the largest "
-        f"value, since more than {width} values lie close to the last one wanted. A rank that "
-        "includes them all, or none, will converge"
-    )
+    raise LinAlgError(f"the truncated SVD did not converge: {cause}")
 
 
-def _distance(a: Any, u: Any, s: Array, v: Any) -> float:
-    """The Frobenius norm of a - U S Vᴴ, from its entries, so that nothing cancels in squares."""
-    norms = da.blockwise(
-        _chunk_distance,
-        "ij",
-        *(a, "ij", u * s, "ik", v, "jk"),
-        adjust_chunks={"i": 1, "j": 1},
-        concatenate=True,
-        meta=np.empty((0, 0)),
-    )
-    return math.hypot(*norms.compute().flat)
+def _leading(ritz: Ritz, rank: int) -> tuple[Any, Array, Any]:
+    return ritz.u[:, :rank].persist(), ritz.s[:rank], ritz.v[:, :rank].persist()
 
 
-def _chunk_distance(chunk: Array, us: Array, v: Array) -> Array:
-    difference = us @ adjoint(v)
-    difference -= chunk
-    return _norm(difference)
+def _with_faint_values(a: Any, found: Measured, width: int) -> Measured | None:
+    """The triplets, with those found again whose residuals are not small beside their own values.
 
+    Products with `a` have errors of eps times its largest value, which can hide a floor of noise
+    that the entries hold to several digits. What remains of each entry, once the clear triplets
+    are subtracted, has an error of eps times that entry only. None, if the iteration stalls.
+    """
+    rank, eps = len(found.s), float(np.finfo(a.dtype).eps)
+    # About twice the 2-norm of the entries' own rounding errors. Below it there is nothing to find.
+    rounding = eps * math.hypot(*found.s, found.error) * sum(side**-0.5 for side in a.shape) / 2
+    is_clear = found.residuals <= _OWN_TOLERANCE * found.s
+    count = int(is_clear.argmin())
+    if not found.is_accurate or count == 0 or found.error <= rounding >= found.s[count]:
+        return found
 
-def _norm(chunk: Array) -> Array:
-    """The Frobenius norm, by BLAS, which neither overflows nor underflows in squares."""
-    entries = as_numbers(chunk).ravel("K").astype(np.result_type(chunk, float), copy=False)
-    require_finite(entries)
-    return np.full((1, 1), scipy.linalg.norm(entries, check_finite=False))
+    u, s, v = found.u[:, :count].persist(), found.s[:count], found.v[:, :count].persist()
+    limit = _TOLERANCE * eps * float(s[0])
+
+    def allowed(values: Array) -> Array:
+        return np.minimum(np.maximum(_OWN_TOLERANCE * values, 2 * rounding - values), limit)
+
+    rest = remainder(a, u, s, v)
+    start = orthogonalise(_sample(rest, width, width + 1), [u])[0]
+    ritz = block_lanczos(rest, start, Goal(rank - count, allowed, (u,), (v,)), _LAST_PATIENCE)
+    if ritz.residual > 1:
+        return None
+    more_u, more_s, more_v = _leading(ritz, rank - count)
+    s = np.concatenate([s, more_s])
+    order = np.argsort(-s, kind="stable")
+    permutation = np.eye(rank, dtype=a.dtype)[:, order]
+    u, v = dask.persist(combined([u, more_u], permutation), combined([v, more_v], permutation))
+    return measured(a, u, s[order], v)

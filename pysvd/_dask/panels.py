@@ -69,13 +69,18 @@ def _overlap(piece: Array, *basis: Array) -> Array:
     return np.vstack([adjoint(part) @ piece for part in basis])[np.newaxis]
 
 
-def tall_svd(a: Any, compute_uv: bool | str = True) -> tuple[Any, Array, Array]:
-    """The SVD of a panel, computed now. U stays where the panel is, and the rest is gathered."""
+def tall_svd(
+    a: Any, compute_uv: bool | str = True, driver: str = "gesdd"
+) -> tuple[Any, Array, Array]:
+    """The SVD of a panel, computed now. U stays where the panel is, and the rest is gathered.
+
+    A basis needs no relative accuracy in its small values, so the default is the plain method.
+    """
     factors = lazy_svd(
         a,
         full_matrices=False,
         compute_uv=compute_uv,
-        lapack_driver="auto",
+        lapack_driver=driver,
         subset_by_index=None,
         subset_by_value=None,
         signs="largest",

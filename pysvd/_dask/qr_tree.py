@@ -77,16 +77,16 @@ def require_long(a: Array, axis: int) -> Array:
 
 
 def expand(step: tuple[Reflectors, Array], vectors: Array) -> list[Array]:
-    """Q times the left vectors of R, cut into a piece for each block of the step."""
+    """Q times the left vectors of R, cut into a piece for each block of the step.
+
+    Q is formed first. Where rows repeat, the reflectors past the rank are nearly parallel, and
+    applying them to a full matrix would cost the vectors a hundred eps of their orthogonality.
+    """
     q, k = step[0], len(vectors)
-    product = np.zeros((len(q.vectors), vectors.shape[1]), vectors.dtype, order="F")
+    product = np.zeros((len(q.vectors), vectors.shape[1]), vectors.dtype)
     if product.size:
-        product[:k] = vectors
-        ormqr = scipy.linalg.get_lapack_funcs("ormqr", (product,))
-        # A copy, since LAPACK may write to the reflectors while it works, and tasks share them.
-        arguments = ("L", "N", q.vectors[:, :k].copy("F"), q.tau, product)
-        work = 64 * (vectors.shape[1] + 65)
-        product[q.order] = ormqr(*arguments, work)[0]
+        orgqr = scipy.linalg.get_lapack_funcs("orgqr", (product,))
+        product[q.order] = orgqr(q.vectors[:, :k], q.tau, 64 * k)[0] @ vectors
     return np.split(product, np.cumsum(q.heights[:-1], dtype=int))
 
 

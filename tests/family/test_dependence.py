@@ -100,7 +100,7 @@ def test_one_faint_value_is_found_among_many_zeros():
     wobble = np.where(np.arange(2560) // 5 % 2, 1.0, -1.0)
     assert pysvd.lstsq(dummies, wobble)[2] == 5
     dummies[:, 0] += 2.0**-48 * wobble
-    assert pysvd.lstsq(dummies, wobble)[2] == 6
+    assert pysvd.lstsq(dummies, wobble, EPS)[2] == 6
 
 
 @pytest.mark.parametrize("unit", [1, 1j])
@@ -108,7 +108,7 @@ def test_a_faint_value_is_told_from_a_false_one(unit):
     dummies, _ = intercept_and_all_dummies(2560)
     wobble = np.where(np.arange(2560) // 5 % 2, 1.0, -1.0)
     a = np.column_stack([dummies[:, 0] + 2.0**-49 * wobble, dummies]) * unit
-    x, _, rank, _ = pysvd.lstsq(a, wobble * unit)
+    x, _, rank, _ = pysvd.lstsq(a, wobble * unit, EPS)
     assert rank == 6
     np.testing.assert_allclose(x * 2.0**-49, [1, -5 / 6, *[-1 / 6] * 5], rtol=1e-3)
 
