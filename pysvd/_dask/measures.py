@@ -50,7 +50,8 @@ def remainder(a: Any, u: Any, s: Array, v: Any) -> Any:
 
 def _chunk_remainder(chunk: Array, us: Array, v: Array) -> Array:
     difference = us @ adjoint(v)
-    return np.subtract(chunk, difference, out=difference)
+    np.subtract(chunk, difference, out=difference)
+    return difference
 
 
 def chunk_norms(a: Any) -> Any:

@@ -48,6 +48,23 @@ if __name__ == "__main__":
     print(in_child("forkserver", in_child, "spawn", smallest))
 """
 
+DRIVER_IN_FORCE = """
+import multiprocessing, sys
+from unittest import mock
+import numpy as np
+from pysvd._bridge.dense import Plan
+from pysvd._tables.methods import NAMES
+
+def driver():
+    with mock.patch.object(Plan, "rows_of", autospec=True, side_effect=Plan.rows_of) as core:
+        np.linalg.svd(np.eye(2))
+    return NAMES[core.call_args.args[0].request.method]
+
+if __name__ == "__main__":
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        print(driver(), pool.apply(driver), *sys.argv[1:])
+"""
+
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
@@ -96,10 +113,20 @@ def test_the_program_and_its_descendants_are_patched():
     assert outcome(PYSVD, "run", "a.py") == (0, "9.9e-30 9.9e-30\n9.9e-30\n", "")
 
 
+@pytest.mark.parametrize("words", ["--driver gesvj a.py", "--driver=gesvj -m a"])
+def test_the_driver_reaches_the_program_and_its_workers(words):
+    Path("a.py").write_text(DRIVER_IN_FORCE)
+    done = outcome(sys.executable, "-m", "pysvd", "run", *words.split(), "--driver", "its own")
+    assert done == (0, "gesvj gesvj --driver its own\n", "")
+
+
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
         ("run", "name a script"),
+        ("run --driver gesdd", "name a script"),
+        ("run --driver", "expected one argument"),
+        ("run --driver fast a.py", "invalid choice: 'fast'"),
         ("run -m", "expected one argument"),
         ("run -u a.py", "unrecognized arguments: -u"),
         ("run absent.py", "absent.py: No such file"),

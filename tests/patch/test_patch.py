@@ -14,6 +14,7 @@ import pysvd
 from pysvd._bridge.dense import Plan
 from pysvd._patch import install
 from pysvd._patch.forwarding import forwarding_code
+from pysvd._tables.methods import DRIVERS, NAMES
 
 
 def functions():
@@ -232,7 +233,50 @@ def test_the_signs_are_lapacks_or_pysvds(library, rng):
         np.testing.assert_allclose(vectors(library.svd), vectors(pysvd.svd), atol=1e-12)
 
 
+@pytest.fixture
+def drivers_in_force(requests):
+    def look():
+        requests.clear()
+        for library in np.linalg, scipy.linalg:
+            library.svd(np.eye(2))
+            library.svdvals(np.eye(2))
+        np.linalg.cond(np.eye(2))
+        return {NAMES[request.method] for request in requests}
+
+    return look
+
+
+def test_the_latest_patch_decides_the_driver(drivers_in_force):
+    with pysvd.patch(driver="gesdd"):
+        assert drivers_in_force() == {"gesdd"}
+        with pysvd.patch(signs="largest"):
+            assert drivers_in_force() == {"auto"}
+        assert drivers_in_force() == {"gesdd"}
+    assert not drivers_in_force()
+
+
+def test_a_call_that_names_gesvd_gets_it_under_any_patch(requests):
+    with pysvd.patch(driver="gejsv"):
+        scipy.linalg.svd(np.eye(2), lapack_driver="gesvd")
+    assert [NAMES[request.method] for request in requests] == ["gesvd"]
+
+
+@pytest.mark.parametrize("driver", DRIVERS)
+def test_every_driver_gives_the_originals_factors(driver, rng):
+    a = gaussian(rng, (7, 5))
+    calls = [np.linalg.svd, scipy.linalg.svd, lambda a: [np.linalg.pinv(a.T @ a, hermitian=True)]]
+    expected = [call(a) for call in calls]
+    with pysvd.patch(driver=driver):
+        for call, theirs in zip(calls, expected, strict=True):
+            for x, y in zip(call(a), theirs, strict=True):
+                np.testing.assert_allclose(x[..., :5], y[..., :5], rtol=0, atol=1e-12)
+
+
 def test_a_refused_patch_changes_nothing(signs_in_force, monkeypatch):
+    with pytest.raises(ValueError, match="driver must be one of 'auto', 'gesdd'"):
+        pysvd.patch(driver="fast")
+    with pytest.raises(TypeError, match="driver must be a string"):
+        pysvd.patch(driver=["gesdd"])
     with pytest.raises(ValueError, match="signs must be one of"):
         pysvd.patch(signs="positive")
     with monkeypatch.context() as change:
