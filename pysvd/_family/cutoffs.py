@@ -99,6 +99,8 @@ def warn_of_kept_noise(a: Array, s: Array, rank: Array, equilibrated: bool) -> N
     kept = np.arange(s.shape[-1]) < rank[..., np.newaxis]
     with np.errstate(under="ignore"):
         suspects = (kept & (s <= faint * s[..., :1])).any(-1)
+    if suspects.any() and a.shape[-2] >= a.shape[-1]:
+        suspects &= ~(kept.all(-1) & _unit_columns_stay_above(a, s, faint))
     if not suspects.any():
         return
     a, kept = np.broadcast_to(a, rank.shape + a.shape[-2:])[suspects], kept[suspects]
@@ -114,6 +116,20 @@ def warn_of_kept_noise(a: Array, s: Array, rank: Array, equilibrated: bool) -> N
             "rounding error, as when columns or rows depend on others after centring. The solution "
             f"can then be huge. Pass cond={10 * worst:.0e} to drop it; any cond ends this warning"
         )
+
+
+@np.errstate(all="ignore")
+def _unit_columns_stay_above(a: Array, s: Array, level: float) -> Array:
+    """A cheap proof that, with columns of norm 1, no relative value of a tall matrix is that low.
+
+    Scaling divides the product of the values by that of the norms. The squares of the new values
+    add up to n, so the largest is at most √n, and all but the last have a product below √e.
+    """
+    limits, squares = np.finfo(s.dtype), np.einsum("...ij,...ij->...j", a.conj(), a).real
+    in_range = (squares > limits.tiny / limits.eps).all(-1)
+    log_product = (np.log(s) - np.log(squares) / 2).sum(-1)
+    needed = math.log(level * math.sqrt(math.e * s.shape[-1]))
+    return np.asarray(in_range & np.isfinite(log_product) & (log_product > needed))
 
 
 def _looks_like_noise(s: Array, eps: float, faint: float) -> Array:

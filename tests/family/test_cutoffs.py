@@ -41,6 +41,15 @@ def test_lstsq_warns_of_the_value_that_centring_leaves(dtype, offset, equilibrat
     assert pysvd.lstsq(a, b, np.finfo(dtype).eps)[2] == 10
 
 
+@pytest.mark.parametrize("unit", [1e-200, 1, 1e200])
+def test_lstsq_warns_of_centred_shares_that_add_up_to_one(unit, rng):
+    shares = 200 + rng.dirichlet(np.ones(4), 300)
+    a = shares - 200.25
+    with pytest.warns(RuntimeWarning, match="only rounding error") as caught:
+        pysvd.lstsq(a * unit, np.ones(300))
+    assert pysvd.lstsq(a * unit, np.ones(300), advice(caught))[2] == 3
+
+
 def test_lstsq_warns_once_for_a_batch_in_any_units(rng):
     a = np.stack([gaussian(rng, (10, 20)), centred(rng, (10, 20), 50)]) * np.logspace(0, 1.2, 20)
     for matrices, b in (a, np.ones(10)), (a[1], np.ones((3, 10, 2))):
