@@ -31,8 +31,8 @@ class Limits(NamedTuple):
     zeros_up_to: float = 2.5  # A zero may come out so large. NumPy's pinv cuts at 4.5.
     fits_mend_from: float = 2.0**36  # To settle a rank, least squares mends the values below this.
     # A reduction may drop a remainder that is, entry for entry, so many eps times the matrix.
-    least_remainder: float = 1  # At the first step ...
-    most_remainder: float = 2  # ... and after many.
+    least_remainder: float = 1  # At rank 0 ...
+    most_remainder: float = 2  # ... and at high ranks.
     # The least eigenvalue of a Gram matrix with a unit diagonal, for Cholesky QR.
     one_pass_from: float = 1 / 4
     two_passes_from: float = 256 * 2.0**-52
