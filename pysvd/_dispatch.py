@@ -41,7 +41,8 @@ def svd(
     check_finite : bool
         Has no effect: the check is part of a scan that is needed anyway.
     lapack_driver : str
-        ``"auto"`` is as fast as it can be without losing small singular values to bad scaling.
+        ``"auto"`` is as fast as it can be without losing the small singular values that scaling,
+        or a pattern of small entries, determines.
         The others name a method: ``"gesdd"`` (divide and conquer), ``"gesvd"`` (bidiagonal QR),
         ``"gesvdq"`` (pivoted QR, then bidiagonal QR), ``"gesvj"`` (one-sided Jacobi), ``"gejsv"``
         (preconditioned Jacobi), ``"kogbetliantz"`` and ``"triangular_qr"``.

@@ -46,7 +46,8 @@ def truncated_svd(
     lapack_driver : str
         As in `svd`. ``"gesdd"`` gives LAPACK's accuracy at the best speed: errors of eps times the
         largest value, however the matrix is scaled. Any driver but that and ``"auto"`` computes
-        the whole SVD first. A Dask array takes only those two, which are then the same.
+        the whole SVD first. A Dask array takes only those two, and one matrix in several
+        chunks gets the same method from both.
 
     Returns
     -------
@@ -71,7 +72,9 @@ def truncated_svd(
     if not is_dask(a):
         return truncated.truncated_svd(a, rule, compute_uv, progress, method)
     if lapack_driver not in ("auto", "gesdd"):
-        raise ValueError(f"a Dask array takes only the drivers 'auto' and 'gesdd', not {lapack_driver!r}")
+        raise ValueError(
+            f"a Dask array takes only the drivers 'auto' and 'gesdd', not {lapack_driver!r}"
+        )
     from ._dask.truncated import lazy_truncated_svd
 
-    return lazy_truncated_svd(a, rule, compute_uv)
+    return lazy_truncated_svd(a, rule, compute_uv, method)

@@ -33,7 +33,7 @@ class SVDInfo:
         or for several matrices of a batch, is named once.
     computed : int or None
         How many of the values were computed; for a batch, the fewest. The others only stand for
-        the size of the noise. It is ``None`` in a result that an earlier release stored.
+        the size of the noise. It is ``None`` for a lazy result, and one that 0.2 or 0.1 stored.
     """
 
     driver: str
@@ -64,7 +64,8 @@ class SVDResult(_Factors):
     def info(self) -> SVDInfo:
         # Built on demand, since it would take as long as a small SVD.
         if self._outcome is None:
-            return SVDInfo("none", error=self._error, computed=np.shape(self.S)[-1])
+            computed = self.S.shape[-1] if isinstance(self.S, np.ndarray) else None
+            return SVDInfo("none", error=self._error, computed=computed)
         report = report_of(self._outcome)
         history = tuple(map(public_record, history_of(self._outcome)))
         return SVDInfo(

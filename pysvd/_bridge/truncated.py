@@ -74,7 +74,9 @@ def truncate(a: NDArray[Any], rule: Rule, left: bool, right: bool, request: Requ
 
 
 @np.errstate(over="ignore", under="ignore")
-def _views_of_whole(a: NDArray[Any], k: int, left: bool, right: bool, request: Request) -> SVDResult:
+def _views_of_whole(
+    a: NDArray[Any], k: int, left: bool, right: bool, request: Request
+) -> SVDResult:
     """If much of a tall matrix's SVD is kept, a copy takes a good part of the time."""
     u, s, vh = whole = decompose(a, request, left, right, False)
     result = make_result(

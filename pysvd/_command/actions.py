@@ -35,7 +35,7 @@ def run_svd(a: Array, flags: Namespace, archive: IO[bytes] | None) -> tuple[str,
         watched = request._replace(callback=callback)
         if flags.truncated:
             rule = checked_rule(flags.rank, None, flags.rtol, flags.max_error)
-            result = truncate(a, rule, vectors, vectors, callback)
+            result = truncate(a, rule, vectors, vectors, watched)
         else:
             solve = refined_svd if flags.refine else decompose
             result = solve(a, watched, vectors, vectors, flags.full_matrices)

@@ -26,10 +26,10 @@ class _Part(NamedTuple):
     s: Array  # Like `error`, it belongs to the matrix times 2**shift.
     error: Array  # With a last axis of length 1, as has `shift`.
     shift: Array
-    driver: str
+    info: SVDInfo
 
 
-def lazy_truncated_svd(a: Any, rule: Rule, compute_uv: Any) -> SVDResult:
+def lazy_truncated_svd(a: Any, rule: Rule, compute_uv: Any, method: int) -> SVDResult:
     """`pysvd.truncated_svd` of a Dask array. It computes at once, and persists the factors."""
     if rule.rank < 0:
         raise ValueError(
@@ -44,7 +44,7 @@ def lazy_truncated_svd(a: Any, rule: Rule, compute_uv: Any) -> SVDResult:
     if a.size == 0:
         a = da.from_array(np.empty(a.shape, a.dtype), -1)
     if a.numblocks[-2:] == (1, 1):
-        grid, parts = a.numblocks[:-2], _chunk_by_chunk(a, rank, compute_uv)
+        grid, parts = a.numblocks[:-2], _chunk_by_chunk(a, rank, compute_uv, method)
     else:
         grid = a.shape[:-2]
         parts = [_cut_matrix(a[i], rank, left, right) for i in np.ndindex(grid)]
@@ -64,8 +64,13 @@ def lazy_truncated_svd(a: Any, rule: Rule, compute_uv: Any) -> SVDResult:
     if right:
         vh = da.block(_nested([part.vh[..., :count, :] for part in parts], (*grid, 1, 1)))
     result = SVDResult(u, da.from_array(s, (*a.chunks[:-2], (count,))), vh)
-    drivers = sorted({name for part in parts for name in part.driver.split("+")} - {"none"})
-    result.info = SVDInfo("+".join(drivers) or "none", error=error if grid else float(error))
+    drivers = sorted({name for part in parts for name in part.info.driver.split("+")} - {"none"})
+    result.info = SVDInfo(
+        "+".join(drivers) or "none",
+        error=error if grid else float(error),
+        route=tuple(dict.fromkeys(step for part in parts for step in part.info.route)),
+        computed=min([count, *(part.info.computed or 0 for part in parts)]),
+    )
     return result
 
 
@@ -101,13 +106,17 @@ def _cut_matrix(a: Any, rank: int, left: bool, right: bool) -> _Part:
         if rank:
             u, v = with_signs(v, u, found.s)[::-1] if right else with_signs(u, v, found.s)
         u, vh = u.rechunk({0: a.chunks[0]}), v.rechunk({0: a.chunks[1]}).conj().T
-    return _Part(u, vh, found.s, np.array([found.error]), np.array([found.shift]), found.driver)
+    route = ("lanczos",) if found.driver == "lanczos" else ("householder qr",)
+    info = SVDInfo(found.driver, route=route, computed=rank)
+    return _Part(u, vh, found.s, np.array([found.error]), np.array([found.shift]), info)
 
 
-def _chunk_by_chunk(a: Any, rank: int, compute_uv: Any) -> list[_Part]:
+def _chunk_by_chunk(a: Any, rank: int, compute_uv: Any, method: int) -> list[_Part]:
     """The triplets of each chunk of whole matrices."""
     solve = dask.delayed(_in_memory, pure=True)
-    solved = dask.persist(*(solve(chunk, rank, compute_uv) for chunk in a.to_delayed().flat))
+    solved = dask.persist(
+        *(solve(chunk, rank, compute_uv, method) for chunk in a.to_delayed().flat)
+    )
     gathered = dask.compute(*(part[2:] for part in solved))
     (m, n), parts = a.shape[-2:], []
     for part, (s, *rest) in zip(solved, gathered, strict=True):
@@ -117,9 +126,10 @@ def _chunk_by_chunk(a: Any, rank: int, compute_uv: Any) -> list[_Part]:
     return parts
 
 
-def _in_memory(chunk: Array, rank: int, compute_uv: Any) -> _Part:
-    options = {"rule": Rule(rank, -1.0, -1.0, -1.0), "compute_uv": compute_uv, "progress": False}
+def _in_memory(chunk: Array, rank: int, compute_uv: Any, method: int) -> _Part:
+    rule = Rule(rank, -1.0, -1.0, -1.0)
+    options = {"rule": rule, "compute_uv": compute_uv, "progress": False, "method": method}
     result, shift = svd_in_range(truncated_svd, chunk, **options)
     error = np.asarray(result.info.error)[..., np.newaxis]
     shift = np.broadcast_to(shift, (*error.shape, 1))[..., 0]
-    return _Part(result.U, result.Vh, result.S, error, shift, result.info.driver)
+    return _Part(result.U, result.Vh, result.S, error, shift, result.info)

@@ -35,7 +35,9 @@ def _limit(name: str, given: object) -> float:
         return math.inf
 
 
-def truncated_svd(a: ArrayLike, rule: Rule, compute_uv: object, progress: Progress, method: int) -> SVDResult:
+def truncated_svd(
+    a: ArrayLike, rule: Rule, compute_uv: object, progress: Progress, method: int
+) -> SVDResult:
     """`pysvd.truncated_svd`, which describes the arguments."""
     left, right = sides(compute_uv)
     matrices = as_matrices(a)

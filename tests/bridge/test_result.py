@@ -23,8 +23,18 @@ def test_a_copy_keeps_the_info(clone):
     other = clone(result)
     assert type(other) is pysvd.SVDResult
     assert other.info == result.info
+    assert (other.info.route, other.info.computed) == (("bidiagonal input",), 4)
     assert len(other.info.history) > 0
     assert all(map(np.array_equal, other, result))
+
+
+def test_the_repr_says_what_ran_and_what_is_missing():
+    assert repr(pysvd.svd([[2.0]])).endswith("Vh=array([[1.]]), route=('bidiagonal input',))")
+    result = pysvd.svd(np.ones((60, 60)))
+    assert repr(result).endswith(
+        f"route={result.info.route}, computed={result.info.computed} of 60)"
+    )
+    assert repr(pysvd.truncated_svd(np.diag([5.0, 4, 3]), 1)).endswith(", error=5.0)")
 
 
 def test_a_pickle_names_nothing_private():

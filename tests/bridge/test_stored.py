@@ -81,6 +81,18 @@ def test_streams_that_forget_go_on_under_the_default_tolerance(kind, rng):
     assert (long.shape, long.rank) == ((10_200, 4), 4)
 
 
+def test_results_of_0_2_have_no_route():
+    stored = opened("0.2.pickle")
+    assert_svd(stored["a"], stored["svd"], full=True)
+    for name, driver in (("svd", "gesdd"), ("truncated", "gesdd"), ("jacobi", "gejsv")):
+        info = stored[name].info
+        assert (info.driver, info.route, info.computed) == (driver, (), None)
+        assert "route" not in repr(stored[name])
+    assert stored["truncated"].info.error == pytest.approx(stored["svd"].S[2])
+    assert "error=" in repr(stored["truncated"])
+    assert len(stored["jacobi"].info.history) == stored["jacobi"].info.sweeps > 0
+
+
 def test_a_comparison(stored):
     report = stored["comparison"]
     assert report.row("LAPACK", "gesdd").fewest_digits == pytest.approx(15.7, abs=0.1)

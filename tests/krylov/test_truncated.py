@@ -82,7 +82,10 @@ def test_a_rank_gives_the_leading_triplets(spectrum, tuning, dtype):
         rank = int(rng.integers(1 + 10 * seed, 11 + 10 * seed))
         with tuned(**tuning):
             result = truncated_svd(a, rank)
-        assert result.info.driver == "lanczos"
+        # Values among the rounding errors are left to the full reduction.
+        last = svdvals(a)[rank - 1] / result.S[0] / np.finfo(dtype).eps
+        assert result.info.route[0] == "lanczos"
+        assert (result.info.driver == "lanczos") == (last > 128) or 100 < last < 160
         assert_leading(a, result, rank)
 
 

@@ -108,8 +108,10 @@ def test_the_choice_is_made_for_each_matrix_of_a_batch(n, any_tuning, rng):
     assert accurate in ("gejsv", "gesvdq")
     assert accurate in result.info.driver.split("+")
     assert result.info.driver != accurate
-    for s in (result.S[5], svdvals(batch)[5]):
-        assert relative_error(s, svdvals(graded)) <= 1e-13
+    # Two orders of the same sums agree only as far as each is right.
+    exact = svdvals(graded, refine=True)
+    for s in (result.S[5], svdvals(batch)[5], svdvals(graded)):
+        assert relative_error(s, exact) <= 1e-12
 
 
 @pytest.mark.parametrize("driver", ["auto", "gesdd", "gesvj", "kogbetliantz"])

@@ -6,9 +6,11 @@ import scipy.linalg
 from checks import EPS, assert_svd, column_residual, exact_values, limit, relative_error
 from matrices import gaussian, low_rank_family, shuffled, with_values
 
-from pysvd import svd, svdvals
+from pysvd import svd, svdvals, truncated_svd
 from pysvd._bridge.calls import tuned
+from pysvd._bridge.dense import decompose
 from pysvd._tables.methods import DRIVERS
+from pysvd._tables.records import Request
 from pysvd._tables.thresholds import Tuning
 
 TWO_STAGES = (400, 400)
@@ -19,12 +21,6 @@ SHAPES = [(120, 120), (150, 110), (700, 90), (100, 330)]
 def two_stages_early():
     with tuned(two_stages_from=TWO_STAGES[1]):
         yield
-
-
-def stopped_early(s):
-    """What stands for the noise falls by equal steps, as no computed values do."""
-    steps = np.diff(s[-12:].astype(float))
-    return np.ptp(steps) <= 1e-2 * abs(steps.mean()) and s[-1] > 0
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -56,11 +52,58 @@ def test_the_steps_after_the_rank_add_no_values_of_their_own(shape, driver, dtyp
 def test_the_reduction_does_stop(shape, dtype, rng):
     a = with_values(rng, shape, [3, 2, 2, 1], dtype) * np.sqrt(np.prod(shape)).astype(dtype)
     a = (a + 5).astype(dtype)
-    for s in (svd(a, False).S, svdvals(a)):
-        if shape[0] == shape[1]:
-            assert stopped_early(s)
-        assert 1e-3 <= s[-1] / s[0] / np.finfo(dtype).eps <= 1
-    assert not stopped_early(svdvals(a, lapack_driver="gesdd"))
+    for result in (svd(a, False), decompose(a, Request(), False, False, False)):
+        assert "stop at noise" in result.info.route
+        assert 5 <= result.info.computed < shape[1] / 2
+        assert 1e-3 <= result.S[-1] / result.S[0] / np.finfo(dtype).eps <= 1
+    assert svd(a, False, lapack_driver="gesdd").info.computed == shape[1]
+
+
+def test_what_stands_for_the_noise_has_its_energy(rng):
+    a = (gaussian(rng, (500, 2)) @ gaussian(rng, (2, 300)) + 9).astype(np.float32)
+    result = svd(a, False)
+    assert result.info.computed < 20
+    noise = np.linalg.norm(scipy.linalg.svdvals(a.astype(float))[20:])
+    assert noise <= np.linalg.norm(result.S[20:]) <= 5 * noise
+
+
+FLOORS = {
+    "just above a power of two": lambda rng, m, n: np.full((m, n), 300.0),
+    "just below one": lambda rng, m, n: np.full((m, n), 250.0),
+    "rank 3": lambda rng, m, n: gaussian(rng, (m, 3)) @ gaussian(rng, (3, n)),
+    "rank 20": lambda rng, m, n: gaussian(rng, (m, 20)) @ gaussian(rng, (20, n)),
+    "scaled": lambda rng, m, n: np.outer(rng.random(m), rng.random(n)),
+}
+
+
+@pytest.mark.parametrize("kind", FLOORS)
+@pytest.mark.parametrize("shape", [(200, 200), (600, 150), (80, 300)])
+@pytest.mark.parametrize("units", [5, 33])
+@pytest.mark.parametrize("real", [np.float32, np.float64])
+def test_a_floor_of_a_few_units_in_the_last_place_is_data(kind, shape, units, real, rng):
+    a = FLOORS[kind](rng, *shape).astype(real)
+    a += (np.spacing(abs(a)) * rng.integers(-units, units + 1, shape)).astype(real)
+    exact = svdvals(a, refine=True)[: min(shape) * 9 // 10]
+
+    def error(s):
+        return relative_error(s[: len(exact)], exact)
+
+    # One more rounding of the entries changes LAPACK's error severalfold, so it gets a few tries.
+    peer = max(error(scipy.linalg.svdvals(b)) for b in (a, a[::-1], a[:, ::-1]))
+    result = svd(a, False)
+    assert result.info.computed == min(shape)
+    assert max(error(result.S), error(svdvals(a))) <= max(0.02, 3 * peer)
+
+
+def test_the_leading_values_of_a_floor(rng):
+    a = (300 + 1e-3 * gaussian(rng, (900, 700))).astype(np.float32)
+    exact = scipy.linalg.svdvals(a.astype(float))[:12]
+    allowed = max(0.02, 3 * relative_error(scipy.linalg.svdvals(a)[:12], exact))
+    with tuned(lanczos_percent=10**6):
+        for result in (truncated_svd(a, 12), svd(a, subset_by_index=(0, 11))):
+            assert result.info.route[0] == "lanczos"
+            assert relative_error(result.S[6:], exact[6:]) <= 0.02
+            assert relative_error(result.S, exact) <= allowed
 
 
 @pytest.mark.parametrize("driver", ["auto", "gejsv", "gesvj"])
