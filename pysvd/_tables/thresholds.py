@@ -29,9 +29,7 @@ class Limits(NamedTuple):
     # These are in units of eps times the largest value.
     noise_up_to: float = 1024  # More than rounding errors make of a zero.
     zeros_up_to: float = 2.5  # A zero may come out so large. NumPy's pinv cuts at 4.5.
-    fits_mend_from: float = (
-        2.0**36
-    )  # To settle a rank, least squares, always in double, mends these.
+    fits_mend_from: float = 2.0**36  # Least squares, always in double, mends these for its rank.
     # A reduction may drop a remainder that is, entry for entry, so many eps times the matrix.
     least_remainder: float = 1  # At rank 0 ...
     most_remainder: float = 2  # ... and at high ranks.
