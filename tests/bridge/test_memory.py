@@ -60,6 +60,9 @@ def test_too_little_memory_raises_and_leaks_nothing():
         "svd(np.block([[np.diag(scales[::5]), g(12, 6)], [g(12, 6).T, np.zeros((6, 6))]])).S",
         "svd(np.triu(g(40, 40), -1) + 0j, True, 'right').S",
         "svdvals(np.triu(g(70, 70)))",
+        "svd(1j * np.triu(g(30, 30)) * scales[:30, None], signs='lapack').S",
+        "svd(1j * g(48, 48) * np.r_[1e-9, np.ones(47)][:, None]).S",
+        "svd(1j * np.kron(np.diag([1, 0, 2]), g(90, 2) @ g(2, 30))).S",
         "svd(g(48, 48) * np.r_[1e-9, np.ones(47)][:, None]).S",
         "svdvals(np.triu(g(30, 30)) * scales[:30])",
         "svd(np.kron(np.diag([1, 0, 2]), g(5, 3))).S",
@@ -83,6 +86,7 @@ def test_too_little_memory_raises_and_leaks_nothing():
         "refined(g(30, 12), rank=11).value_bounds()",
         "lstsq(g(3000, 5), g(3000))[0]",
         "lstsq(g(20, 2) @ g(2, 5), g(20))[0]",
+        "lstsq(1j * g(5, 2) @ g(2, 20), g(5))[0]",
     ],
 )
 def test_any_allocation_may_fail(call, tmp_path):

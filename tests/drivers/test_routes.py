@@ -82,8 +82,10 @@ ROUTES = {
         {},
         (FAST, "examine", "mend"),
     ),
-    "laplacian": (
-        lambda r: 400 * np.eye(400) - 1 + np.diag(r.random(400)) / 1e3,
+    "nothing to gain": (
+        lambda r: np.kron(
+            np.eye(4) + np.eye(4, k=1), with_values(r, (20, 20), 0.3 ** np.arange(20))
+        ),
         {},
         (FAST, "examine"),
     ),
