@@ -82,7 +82,7 @@ render = [
 ]
 includes = files(
   'include/annihilate.inc', 'include/prelude.inc', 'include/records.inc', 'include/two_sum.inc',
-  'kernels/turn.inc',
+  'kernels/short_columns.inc', 'kernels/turn.inc',
 )
 tables = []
 with_tables = []
