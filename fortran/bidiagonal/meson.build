@@ -16,5 +16,6 @@ templates += {'bidiagonal': {
   'solver': every,
   'sturm': ['d'],
   'sweeps': real,
+  'twisted': every,
   'two_by_two': real,
 }}

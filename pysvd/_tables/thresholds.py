@@ -62,7 +62,7 @@ class Tuning(NamedTuple):
     work_per_thread: int = 20_000  # Multiply-adds that a thread must get in a parallel region.
     longest_product: int = 2_000_000_000  # Real multiply-adds in a BLAS call, which Ctrl-C awaits.
     panel_width: int = 16  # Columns in a panel of the bidiagonalisation.
-    blocked_from: int = 6400  # Entries of the remaining matrix from which reductions use panels.
+    blocked_from: int = 12_000  # Entries of the remaining matrix from which reductions use panels.
     reflector_block: int = 64  # Reflectors that are applied as one block.
     block_reflectors_from: int = 16  # Number of reflectors from which they are applied in blocks.
     tall_percent: int = 160  # Rows per 100 columns from which a matrix is reduced by QR first.
@@ -78,9 +78,10 @@ class Tuning(NamedTuple):
     hermitian_from: int = 48  # The order from which a Hermitian matrix is made tridiagonal.
     recorded_sweeps: int = 96  # Full-length sweeps that are recorded before vectors are updated.
     jacobi_block: int = 32  # Columns in a block of Jacobi. Two blocks should fit a core's cache.
+    graded_from: int = 8  # Columns from which `auto` makes a graded triangle bidiagonal.
     fast_start_from: int = 16  # Columns from which Jacobi starts from the vectors of a fast SVD.
     leaf_order: int = 14  # The largest block that divide and conquer leaves to QR iteration.
-    multisection_from: int = 48  # The order from which values alone are found across the lanes.
+    multisection_from: int = 20  # The order from which values alone are found across the lanes.
     secular_steps: int = 200  # For a root of the secular equation. Then QR iteration takes over.
     two_stages_from: int = 1500  # Columns from which values alone are found through a band.
     band_width: int = 32
