@@ -159,3 +159,18 @@ def test_entries_of_gaussian_vectors_are_not_tied(dtype, rng):
 def test_an_unknown_rule_is_refused():
     with pytest.raises(ValueError, match="signs must be one of 'largest', 'lapack'"):
         pysvd.svd(np.eye(2), signs="first")
+
+
+@pytest.mark.parametrize("filled", [9, 20, 21, 50])
+@pytest.mark.parametrize("order", "CF")
+def test_rows_of_zeros_at_the_end_are_skipped_with_lapacks_signs(filled, order, dtype, rng):
+    a = np.zeros((70, 10), dtype, order)
+    a[:10] = 3 * np.eye(10)
+    a[: filled - 1] += gaussian(rng, (filled - 1, 10), dtype)
+    a[filled - 1, 4] = 1
+    for b in (a, a.T):
+        u, s, vh = result = pysvd.svd(b, signs="lapack")
+        assert result.info.route[0] == "blocks"
+        assert max(residual(b, u, s, vh), orthogonality(u), orthogonality(vh.T)) <= limit(b)
+        assert alike(u, scipy.linalg.svd(b)[0]).all()
+        assert alike(left(b), lapacks(b)).all()

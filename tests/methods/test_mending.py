@@ -135,3 +135,14 @@ def test_the_estimated_bounds_hold(pattern, rng):
     a = PATTERNS[pattern](gaussian(rng, (N, N)), rng)
     s, bounds = svdvals_with_bounds(a, refine=False)
     assert (abs(s - svdvals(a, refine=True)) <= bounds).all()
+
+
+def test_values_alone_are_judged_as_they_are_with_vectors(dtype, rng):
+    # Without the left vectors, a few pairs come from the values themselves.
+    for n in (9, 20, 45):
+        for a in (np.triu(gaussian(rng, (n, n), dtype)), kahan(n).astype(dtype)):
+            exact = svdvals(a, refine=True)
+            allowed = max(10 * relative_error(svd(a).S, exact), 4096 * np.finfo(dtype).eps)
+            assert relative_error(svdvals(a), exact) <= allowed
+            twice = np.kron(np.array([[1, 1], [1, -1]], dtype), a)
+            assert relative_error(svdvals(twice), svdvals(twice, refine=True)) <= allowed

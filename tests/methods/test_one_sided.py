@@ -141,3 +141,10 @@ def test_running_out_of_sweeps_says_how_far_it_got(precondition, rng):
         np.linalg.LinAlgError, match=r"after 2 sweeps of ge.*cosines of up to 0\.\d"
     ):
         jacobi_svd(gaussian(rng, (15, 15)), precondition=precondition, max_sweeps=2)
+
+
+def test_long_columns_of_equal_entries_get_accurate_norms(dtype, rng):
+    a = np.repeat(gaussian(rng, (8, 8), dtype), 500, axis=0)
+    u = jacobi_svd(a, precondition=False).U.astype(complex)
+    lengths = np.linalg.norm(np.ascontiguousarray(u.T), axis=1)
+    assert abs(lengths - 1).max() <= 8 * np.finfo(dtype).eps

@@ -60,3 +60,11 @@ def test_a_full_u_from_several_levels_of_chunks(dtype, rng):
     a = gaussian(rng, (530, 2), dtype)
     with tuned(chunk_entries=1, blocked_from=1):
         assert_svd(a, svd(a), full=True)
+
+
+@pytest.mark.parametrize("driver", ["gesdd", "gesvdq"])
+def test_every_length_of_short_column(driver, dtype, isa, rng):
+    with tuned(**isa):
+        for m in (*range(7, 26), 127, 128, 129, 130, 255, 256, 257, 258):
+            a = gaussian(rng, (m, 7), dtype)
+            assert_svd(a, svd(a, False, lapack_driver=driver))
