@@ -1,6 +1,6 @@
 """Measures all that docs/performance.md reports, and redraws its pictures.
 
-It takes about half an hour, in which nothing else should run.
+It takes about 40 minutes, in which nothing else should run.
 """
 
 import subprocess
@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 COMMANDS = (
+    "unchosen.py --plot docs/images/unchosen.png",
     "families.py --plot docs/images/families.png",
     "speed.py large small stacks precisions one_thread rate accurate qr structured --rounds 3",
     "speed.py --plot docs/images/speed.png --rounds 1",

@@ -11,16 +11,16 @@ PAUSE = 0.25
 SHORTEST_SAMPLE = 0.1
 
 
-def seconds_per_call(call: Call) -> float:
-    """The best of as many batches of calls as fit the shortest sample."""
+def seconds_per_call(call: Call, sample: float = SHORTEST_SAMPLE) -> float:
+    """The best of as many batches of calls as fit in `sample` seconds."""
     best, calls, spent = float("inf"), 1, 0.0
-    while spent < SHORTEST_SAMPLE:
+    while spent < sample:
         start = time.perf_counter()
         for _ in range(calls):
             call()
         elapsed = time.perf_counter() - start
         best, spent = min(best, elapsed / calls), spent + elapsed
-        if elapsed < SHORTEST_SAMPLE / 20:
+        if elapsed < sample / 20:
             calls *= 2
     return best
 
