@@ -27,7 +27,6 @@ SMALL_BLOCKS = {
     "leaf_order": 2,
     "two_stages_from": 5,
     "band_width": 3,
-    "graded_from": 4,
     "fast_start_from": 4,
     "noise_from": 5,
     "low_rank_from": 12,

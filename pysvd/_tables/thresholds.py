@@ -78,7 +78,6 @@ class Tuning(NamedTuple):
     hermitian_from: int = 48  # The order from which a Hermitian matrix is made tridiagonal.
     recorded_sweeps: int = 96  # Full-length sweeps that are recorded before vectors are updated.
     jacobi_block: int = 32  # Columns in a block of Jacobi. Two blocks should fit a core's cache.
-    graded_from: int = 8  # Columns from which `auto` makes a graded triangle bidiagonal.
     fast_start_from: int = 16  # Columns from which Jacobi starts from the vectors of a fast SVD.
     leaf_order: int = 14  # The largest block that divide and conquer leaves to QR iteration.
     multisection_from: int = 20  # The order from which values alone are found across the lanes.
