@@ -174,3 +174,9 @@ def test_rows_of_zeros_at_the_end_are_skipped_with_lapacks_signs(filled, order, 
         assert max(residual(b, u, s, vh), orthogonality(u), orthogonality(vh.T)) <= limit(b)
         assert alike(u, scipy.linalg.svd(b)[0]).all()
         assert alike(left(b), lapacks(b)).all()
+
+
+def test_skipped_rows_count_towards_the_signs_of_a_scaled_matrix(rng):
+    a = np.zeros((400, 40))
+    a[:60] = gaussian(rng, (60, 40)) * rng.permutation(np.logspace(0, -8, 40))
+    assert alike(left(a), lapacks(a)).mean() >= 0.9

@@ -146,3 +146,18 @@ def test_values_alone_are_judged_as_they_are_with_vectors(dtype, rng):
             assert relative_error(svdvals(a), exact) <= allowed
             twice = np.kron(np.array([[1, 1], [1, -1]], dtype), a)
             assert relative_error(svdvals(twice), svdvals(twice, refine=True)) <= allowed
+
+
+@pytest.mark.parametrize(("n", "zero_rows"), [(10, 0), (15, 0), (20, 2), (24, 0), (24, 2)])
+def test_a_triangle_whose_rows_span_many_precisions(n, zero_rows, dtype, any_tuning):
+    eps = float(np.finfo(dtype).eps)
+    phases = 1j ** np.linspace(0, 9, n) if np.dtype(dtype).kind == "c" else 1
+    for half_span in (1.75, 2.25):
+        rows = eps ** np.linspace(-half_span, half_span, n + zero_rows)[:, None]
+        triangle = np.eye(n + zero_rows, n) - 0.8 * np.triu(np.ones((n + zero_rows, n)), 1)
+        a = (rows * triangle * phases).astype(dtype)
+        exact = svdvals(a, refine=True)
+        for b in (a, a.T):
+            assert_svd(b, result := svd(b), full=True)
+            for s in (result.S, svdvals(b)):
+                assert relative_error(s, exact) <= 2048 * eps
