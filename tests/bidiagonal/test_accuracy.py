@@ -134,3 +134,10 @@ def test_a_value_is_returned_only_if_it_lies_in_the_range_once_rounded():
     a, between = np.float32([[1, 1], [0, 1]]), 1.6180339897
     assert svdvals(a, subset_by_value=(1, between)).size == 0
     assert float(svdvals(a, subset_by_value=(between, 1e300))[0]) > between
+
+
+def test_repeated_rotations_do_not_lengthen_the_vectors():
+    d, e = np.full(300, 7, np.float32), np.full(299, 1.75, np.float32)
+    u, _, vh = bidiagonal_svd(d, e, method="qr")
+    for x in (u.T, vh):
+        assert abs(np.linalg.norm(x.astype(float), axis=1) - 1).max() <= 2 * np.finfo("f").eps
