@@ -1,6 +1,7 @@
 kernel_templates = {
   'block_sums': every,
   'doubled_residuals': double,
+  'doubled_tiles': double,
   'fused_products': every,
   'inner_product': every,
   'jacobi_lanes': every,

@@ -27,7 +27,7 @@ def solve_each(
         sides = np.ascontiguousarray(b, char)
         arrays = buffer, sides, pairs, x, residues, ranks.reshape(-1), s
         arguments = (
-            *(ranks.size, m, n, k, *counts, transposed, equilibrate, refine),
+            *(ranks.size, m, n, k, *counts, transposed, equilibrate, refine, given != char),
             *(y if y.size else NOTHING[y.dtype.char] for y in arrays),
         )
         work = ranks.size * (m * n * (min(m, n) + 16 * k) + 1000)
