@@ -68,7 +68,7 @@ templates = {}
 # A folder uses only those before it. tools/check_layers.py reads this list, and enforces that.
 layers = [
   'runtime', 'kernels', 'support', 'policy', 'reduce', 'factor', 'bidiagonal', 'signs', 'jacobi',
-  'triangular', 'krylov', 'methods', 'precise', 'rank', 'drivers', 'lstsq',
+  'triangular', 'krylov', 'methods', 'precise', 'drivers', 'rank', 'lstsq',
 ]
 faces = ['lapack', 'module', 'python']  # These do not use one another.
 foreach folder : layers
