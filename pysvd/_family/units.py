@@ -45,7 +45,8 @@ def by_both_sides(a: Array, within: float = 0.25) -> Scaled:
     This is Ruiz's iteration, on logarithms so that nothing leaves the range. It treats both sides
     alike, so a Hermitian matrix stays so, and a positive definite one gets a diagonal of ones.
     """
-    sizes = np.log2(np.maximum(abs(a.real), abs(a.imag)), dtype=np.float64)
+    parts = np.maximum(abs(a.real), abs(a.imag)) if np.iscomplexobj(a) else abs(a)
+    sizes = np.log2(parts, dtype=np.float64)
     rows, columns = np.zeros_like(sizes[..., :1]), np.zeros_like(sizes[..., :1, :])
     for _ in range(_MOST_STEPS):
         current = sizes + (rows + columns)
