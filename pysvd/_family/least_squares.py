@@ -53,7 +53,7 @@ def lstsq(
         Judges the rank with each column scaled to norm 1, so that it does not depend on their
         units. If many x then fit equally well, the shortest in those scaled units is returned.
     refine : bool
-        If false, skips the refinement, which takes most of the time for many right-hand sides.
+        If false, skips the refinement, which takes up to half the time for many right-hand sides.
 
     Returns
     -------

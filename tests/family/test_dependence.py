@@ -153,3 +153,13 @@ def test_complex_subnormal_values_give_no_nan(dtype, equilibrate):
         x = pysvd.lstsq(a.astype(dtype), b, cond=0, equilibrate=equilibrate)[0]
         assert not np.isnan(x).any()
         assert (x[0], abs(x[1])) == (1, np.inf)
+
+
+@pytest.mark.parametrize("shape", [(100, 100), (300, 100), (100, 300)])
+def test_a_hilbert_matrix_is_cut_at_its_true_rank(shape):
+    a = 1 / np.add.outer(np.arange(1, shape[0] + 1), np.arange(shape[1]))
+    b = a.sum(axis=1)
+    x, _, rank, _ = pysvd.lstsq(a, b, EPS)
+    s = pysvd.svdvals(a, refine=True)
+    assert rank == sum(s > EPS * s[0])
+    assert np.linalg.norm(a @ x - b) <= 10 * EPS * np.linalg.norm(b)

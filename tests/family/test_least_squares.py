@@ -33,6 +33,8 @@ def test_certified_regressions(path):
     x, _, rank, _ = pysvd.lstsq(design, data[:, 0])
     assert rank == len(certified)
     np.testing.assert_allclose(x, certified, rtol=1e-7 if path.stem == "Filip" else 1e-13)
+    together = pysvd.lstsq(design, np.repeat(data[:, :1], 9, axis=1))[0]
+    np.testing.assert_allclose(together, np.repeat(x[:, None], 9, axis=1), rtol=2 * EPS)
 
 
 @pytest.mark.parametrize("shape", [(70, 6), (6, 6), (6, 70), (5, 1), (1, 5)])

@@ -5,7 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
-from checks import limit, times_power_of_two
+from checks import exact_values, limit, times_power_of_two
 from matrices import awkward, gaussian, with_values
 from utv_checks import assert_bounds, assert_utv, blocks, norm, sines, values_of
 
@@ -182,3 +182,41 @@ def test_copies_and_pickles_go_their_own_way(utv, rng):
         assert_utv(a[1:], f, utv)
     with pytest.raises(ValueError, match="read-only"):
         f.T[0, 0] = 1
+
+
+def is_diagonal(f):
+    return np.array_equal(f.T, np.diag(f.T.diagonal()))
+
+
+@pytest.mark.usefixtures("any_tuning")
+def test_many_values_below_no_gap_are_left_to_the_svd(utv, dtype, rng):
+    a = gaussian(rng, (71, 60), dtype)
+    s = values_of(a[:-1])
+    for choice in ({"rank": 8}, {"tol": (s[7] + s[8]) / 2}):
+        f, lean = utv(a[:-1], **choice), utv(a[:-1], compute_u=False, **choice)
+        assert (f.rank, is_diagonal(f)) == (8, True)
+        assert np.array_equal(lean.T, f.T)
+        assert np.array_equal(lean.V, f.V)
+        assert_utv(a[:-1], f, utv)
+        assert_bounds(a[:-1], f)
+        f.append_row(a[-1])
+        f.remove_row()
+        f.refine()
+        assert_utv(a[1:], f, utv)
+        assert_bounds(a[1:], f)
+
+
+@pytest.mark.parametrize(("k", "gap"), [(3, 1e3), (30, 1e6), (57, 30)])
+def test_a_wide_gap_needs_no_svd(utv, k, gap, rng):
+    a = with_values(rng, (70, 60), np.r_[np.linspace(2, 1, k), np.linspace(1, 0.1, 60 - k) / gap])
+    for f in (utv(a, k), utv(a, tol=0.5)):
+        assert (f.rank, is_diagonal(f)) == (k, False)
+
+
+@pytest.mark.parametrize("axis", [0, 1])
+def test_the_svd_keeps_the_small_values_of_a_graded_matrix(utv, axis, rng):
+    a = gaussian(rng, (48, 48)) * np.expand_dims(np.repeat([1, 1e-20], [8, 40]), axis)
+    s = np.array(exact_values(a), float)
+    f = utv(a, tol=np.sqrt(s[27] * s[28]))
+    assert (f.rank, is_diagonal(f)) == (28, True)
+    np.testing.assert_allclose(f.T.diagonal(), s, rtol=1e-12)
