@@ -163,6 +163,7 @@ def test_an_unknown_rule_is_refused():
 
 @pytest.mark.parametrize("filled", [9, 20, 21, 50])
 @pytest.mark.parametrize("order", "CF")
+@pytest.mark.parametrize("dtype", [np.float64, np.complex128])
 def test_rows_of_zeros_at_the_end_are_skipped_with_lapacks_signs(filled, order, dtype, rng):
     a = np.zeros((70, 10), dtype, order)
     a[:10] = 3 * np.eye(10)

@@ -1,5 +1,7 @@
 """Symmetry, repeats and spikes, which defeat a shortcut that is taken on an estimate."""
 
+import math
+
 import numpy as np
 import pytest
 import scipy.linalg
@@ -45,7 +47,10 @@ def test_decay_curves_with_a_spike():
 def test_decay_curves_that_span_the_range():
     """Their norms overflow unless they are scaled, and have a long tail of tiny terms."""
     a = np.exp(-np.outer(np.linspace(0, 700, 1200), np.linspace(0, 1, 4)))
-    assert defect(pysvd.svd(a, False).U) <= 30 * EPS
+    u = pysvd.svd(a, False).U
+    # A product by the BLAS would have larger errors of its own.
+    gram = np.array([[math.fsum(x * y) for x in u.T] for y in u.T])
+    assert abs(gram - np.eye(4)).max() <= 30 * EPS
 
 
 def test_an_indicator_beside_low_rank(rng):
