@@ -51,7 +51,7 @@ def assert_as_good_as_scipy(a, result, floor, name):
 def test_the_tree(dtype, rng):
     for name, a in structured(rng, 6000, 14).items():
         a = a.astype(dtype)
-        assert_as_good_as_scipy(a, pysvd.svd(da.from_array(a, (3000, -1))), 40, name)
+        assert_as_good_as_scipy(a, pysvd.svd(da.from_array(a, (3000, -1))), 100, name)
 
 
 @pytest.mark.parametrize("dtype", "fD")

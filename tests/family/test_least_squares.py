@@ -1,3 +1,4 @@
+import math
 import re
 
 import mpmath
@@ -135,3 +136,10 @@ def test_light_rows_count_beside_very_heavy_ones_when_nothing_is_cut_off(refine,
     x, _, rank, _ = pysvd.lstsq(a, a.sum(axis=1), cond=0, refine=refine)
     assert rank == 5
     assert abs(x - 1).max() <= 1e-13
+
+
+def test_a_solution_far_smaller_than_the_residual_keeps_its_refinement():
+    for excess in np.geomspace(1e-12, 1e-7, 11):
+        b = np.array([0.1, 0.7, excess - 0.8])
+        x = pysvd.lstsq(np.ones((3, 1)), b)[0][0]
+        assert x == pytest.approx(math.fsum(b) / 3, rel=1e-15, abs=0)
