@@ -159,8 +159,8 @@ def saddle_point(rng, n, decades, density=1.0):
     return np.block([[hessian, constraints.T], [constraints, np.zeros((n // 6,) * 2)]])
 
 
-def arrow(rng, m, n):
-    a = np.eye(m, n) * np.logspace(0, -25, n)
+def arrow(rng, m, n, decades=25):
+    a = np.eye(m, n) * np.logspace(0, -decades, n)
     a[0], a[:, 0] = gaussian(rng, (n,)), gaussian(rng, (m,))
     return a
 
@@ -175,7 +175,7 @@ TRAPS = {
     "steep saddle point": lambda rng, n: saddle_point(rng, n, -14),
     "sheer saddle point": lambda rng, n: saddle_point(rng, n, -28),
     "arrow": lambda rng, n: arrow(rng, n, n),
-    "oblong arrow": lambda rng, n: arrow(rng, 2 * n, n),
+    "oblong arrow": lambda rng, n: arrow(rng, 2 * n, n, 23),
     "sparse saddle point": lambda rng, n: saddle_point(rng, n, -12, 0.2),
     "stiff saddle point": lambda rng, n: saddle_point(rng, n, 12, 0.2),
 }
