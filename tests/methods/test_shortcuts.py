@@ -114,3 +114,11 @@ def test_fits_to_hilberts_matrix(rng):
     assert np.linalg.norm(a @ x - b) <= 1.05 * np.linalg.norm(b - left @ (left.T @ b))
     a = scipy.linalg.hilbert(100)
     assert np.linalg.norm(pysvd.lstsq(a, a.sum(1), EPS)[0]) == pytest.approx(10, rel=0.02)
+
+
+def test_the_left_vectors_of_a_long_pivoted_qr_have_unit_length(rng):
+    """A reflector can be a spike and a long tail, whose terms a plain sum loses."""
+    a = np.r_[np.eye(40), 1e-8 * np.sign(gaussian(rng, (200, 40)))] * np.logspace(0, -8, 40)
+    result = pysvd.svd(a, False)
+    assert result.info.route[0] == "pivoted qr"
+    assert max(abs(math.fsum(x * x) - 1) for x in result.U.T) <= 8 * EPS
