@@ -63,6 +63,8 @@ def test_sides_are_as_exact_together_as_alone(kind, shape, dtype):
     alone = np.column_stack([pysvd.lstsq(a, side, 0)[0] for side in b.T])
     eps = np.finfo(dtype).eps
     allowed = np.maximum(eps * abs(exact).max(0), 4 * abs(alone - exact).max(0))
+    # Where a plain solution has no digit, twice the precision leaves a few eps, at random.
+    allowed += 32 * EPS * abs(scipy.linalg.lstsq(a, b, 0)[0] - exact).max(0)
     assert (abs(x - exact).max(0) <= allowed).all()
     if kind in ("3", "200"):
         assert (abs(x - exact) <= eps * abs(exact)).all()
