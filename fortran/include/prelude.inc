@@ -30,6 +30,13 @@ ${f"cmplx(scale(real({x}), {k}), scale(aimag({x}), {k}), wp)" if COMPLEX else f"
 ${f"cmplx(real({x})*({t}), aimag({x})*({t}), wp)" if COMPLEX else f"({x})*({t})"}$
 #:enddef
 
+#! Conjugates complex matrices in place, and leaves real ones alone.
+#:def conjugated(*arrays)
+#:for array in arrays if COMPLEX else []
+call conjugate(${array}$)
+#:endfor
+#:enddef
+
 #! Allocates, or sets the status in `control` and returns from the routine.
 #:def allocate(*arrays)
 block
